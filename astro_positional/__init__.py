@@ -1,0 +1,24 @@
+"""Classical positional astronomy on astropy, with known errors."""
+
+import importlib
+import importlib.util
+from typing import Any
+
+from . import time
+from ._warnings import AccuracyWarning
+
+__all__ = ["AccuracyWarning", "time"]
+__version__ = "0.1.0"
+
+_EXPORTERS = ("time", "frames", "reduction", "stars", "almanac", "catalogs", "validation")
+
+
+def __getattr__(name: str) -> Any:
+    if importlib.util.find_spec(f"{__name__}.{name}"):
+        return importlib.import_module(f"{__name__}.{name}")
+    for exporter in _EXPORTERS:
+        if not name.startswith("_") and importlib.util.find_spec(f"{__name__}.{exporter}"):
+            module = importlib.import_module(f"{__name__}.{exporter}")
+            if name in getattr(module, "__all__", ()):
+                return getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""Where astropy objects become plain numbers and back, with the checks on what users pass."""

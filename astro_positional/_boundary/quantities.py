@@ -1,0 +1,81 @@
+"""Quantities to plain numbers and back. Inside the package a masked element is a NaN."""
+
+from collections.abc import Collection
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.utils.masked import Masked
+
+from ..formulas._types import Real
+
+
+def mask_of(*values: Any) -> Real | None:
+    """The union of the masks of those of ``values`` that have one; None if none has."""
+    masks = [
+        np.ma.getmaskarray(value) if isinstance(value, np.ma.MaskedArray) else value.mask
+        for value in values
+        if isinstance(value, (Masked, np.ma.MaskedArray)) or getattr(value, "masked", None) is True
+    ]
+    union = None
+    for mask in masks:
+        if mask.dtype.names:  # an EarthLocation
+            mask = np.any([mask[field] for field in mask.dtype.names], axis=0)
+        union = mask if union is None else union | mask
+    return union
+
+
+def numbers(value: Any) -> np.ndarray:
+    """A float array with NaN where ``value`` is masked."""
+    if isinstance(value, (Masked, np.ma.MaskedArray)):
+        data = value.unmasked if isinstance(value, Masked) else np.ma.getdata(value)
+        return np.where(mask_of(value), np.nan, np.asarray(data, dtype=float))
+    return np.asarray(value, dtype=float)
+
+
+def in_unit(value: Any, unit: u.UnitBase, name: str) -> np.ndarray:
+    """The numbers of a Quantity or table column in ``unit``; an error that names it otherwise."""
+    if isinstance(value, (list, tuple)) and value and hasattr(value[0], "unit"):
+        value = u.Quantity(value)
+    given = getattr(value, "unit", None)
+    if given is None:
+        raise TypeError(
+            f"{name} needs a unit: pass a Quantity that converts to {unit}, "
+            f"not a bare {type(value).__name__}"
+        )
+    plain = numbers(value)
+    if given == unit:
+        return plain
+    try:
+        return np.asarray(given.to(unit, plain, u.temperature()))
+    except u.UnitsError:
+        raise u.UnitConversionError(
+            f"{name} must be in a unit that converts to {unit}, not '{given}'"
+        ) from None
+
+
+def radians(value: Any, name: str) -> np.ndarray:
+    """An angle in radians; a bare number is refused."""
+    return in_unit(value, u.rad, name)
+
+
+def latitude_radians(value: Any, name: str) -> np.ndarray:
+    """A latitude, declination or altitude in radians, which must lie within ±90°."""
+    angle = radians(value, name)
+    if np.any(np.abs(angle) > np.pi / 2 * (1 + 1e-15)):
+        raise ValueError(f"{name} must lie between -90 and +90 deg")
+    return angle
+
+
+def remask(result: Any, mask: Real | None) -> Any:
+    """``result``, an array or Quantity, masked by ``mask``; as it is if that is None."""
+    if mask is None:
+        return result
+    return Masked(result, mask=np.broadcast_to(mask, np.shape(result)).copy())
+
+
+def one_of(value: Any, choices: Collection[str], name: str) -> str:
+    """``value`` if it is one of ``choices``; an error that lists them otherwise."""
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
+    return value

@@ -1,0 +1,37 @@
+"""Units and constants, in radians, days and au unless the name says otherwise."""
+
+import math
+
+__all__ = [
+    "ARCMIN",
+    "ARCSEC",
+    "AU_M",
+    "DAY_S",
+    "DEGREE",
+    "EARTH_RADIUS_M",
+    "EARTH_ROTATION_RATE",
+    "HOUR",
+    "J2000_JD",
+    "J2000_MJD",
+    "JULIAN_CENTURY",
+    "JULIAN_YEAR",
+    "LIGHT_SPEED",
+    "TURN",
+]
+
+TURN = 2 * math.pi
+HOUR = TURN / 24
+DEGREE = TURN / 360
+ARCMIN = DEGREE / 60
+ARCSEC = DEGREE / 3600
+
+DAY_S = 86_400.0
+JULIAN_YEAR = 365.25
+JULIAN_CENTURY = 36_525.0
+J2000_JD = 2_451_545.0  # 2000-01-01 at noon, not midnight
+J2000_MJD = 51_544.5
+
+AU_M = 149_597_870_700.0  # exact, IAU 2012
+LIGHT_SPEED = 299_792_458.0 * DAY_S / AU_M  # au a day
+EARTH_RADIUS_M = 6_378_137.0  # equatorial, GRS-80 and WGS 84
+EARTH_ROTATION_RATE = TURN * 1.00273781191135448  # radians a day of UT1, IAU 2000

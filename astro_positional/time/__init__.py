@@ -1,0 +1,1 @@
+"""Timekeeping on astropy's `~astropy.time.Time`."""
