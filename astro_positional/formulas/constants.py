@@ -10,6 +10,7 @@ __all__ = [
     "DEGREE",
     "EARTH_RADIUS_M",
     "EARTH_ROTATION_RATE",
+    "EXTRA_TURNS",
     "HOUR",
     "J2000_JD",
     "J2000_MJD",
@@ -34,4 +35,5 @@ J2000_MJD = 51_544.5
 AU_M = 149_597_870_700.0  # exact, IAU 2012
 LIGHT_SPEED = 299_792_458.0 * DAY_S / AU_M  # au a day
 EARTH_RADIUS_M = 6_378_137.0  # equatorial, GRS-80 and WGS 84
-EARTH_ROTATION_RATE = TURN * 1.00273781191135448  # radians a day of UT1, IAU 2000
+EXTRA_TURNS = 0.00273781191135448  # of the Earth in a day of UT1, beyond one; IAU 2000
+EARTH_ROTATION_RATE = TURN * (1 + EXTRA_TURNS)  # radians a day

@@ -1,0 +1,159 @@
+"""Aberration: the shift of every star towards the point to which the observer moves.
+
+The annual forms take the orbit as a circle, which leaves out a constant 0.34″.
+"""
+
+import numpy as np
+
+from ._accuracy import MODERN, approximation
+from ._types import Real, Vector
+from .constants import ARCSEC
+from .vectors import dot, norm, vector
+
+__all__ = [
+    "ABERRATION_CONSTANT",
+    "aberrate",
+    "aberration_ecliptic",
+    "aberration_equatorial",
+    "diurnal_aberration",
+    "earth_velocity",
+]
+
+ABERRATION_CONSTANT = 20.5 * ARCSEC  # the Earth's mean speed over that of light
+
+_CIRCULAR_ORBIT = approximation(
+    reference="erfa.ab and erfa.epv00", bound=0.45, unit="arcsec", years=MODERN
+)
+
+
+@approximation(reference="erfa.ab and erfa.epv00", bound=0.5, unit="arcsec", years=MODERN)
+def aberration_equatorial(ra: Real, dec: Real, sun_lon: Real) -> tuple[Real, Real]:
+    """Annual aberration in right ascension and declination.
+
+    The first term in declination is negative. Printed positive, it costs up to 41″.
+
+    Parameters
+    ----------
+    ra, dec : float or ndarray
+        The true place, in radians.
+    sun_lon : float or ndarray
+        The Sun's ecliptic longitude, in radians.
+
+    Returns
+    -------
+    d_ra_cosdec, d_dec : float or ndarray
+        Apparent minus true, in radians on the sky.
+
+    Examples
+    --------
+    >>> shifts = aberration_equatorial(*np.radians([152.0309, 11.9889, 351.4385]))
+    >>> (np.array(shifts) / ARCSEC).round(2)
+    array([17.85, -6.58])
+    """
+    sin_sun, cos_sun = np.sin(sun_lon), np.cos(sun_lon)
+    d_ra_cosdec = -20.5 * np.sin(ra) * sin_sun - 18.8 * np.cos(ra) * cos_sun
+    d_dec = (
+        -20.5 * np.cos(ra) * np.sin(dec) * sin_sun
+        + 18.8 * np.sin(ra) * np.sin(dec) * cos_sun
+        - 8.1 * np.cos(dec) * cos_sun
+    )
+    return d_ra_cosdec * ARCSEC, d_dec * ARCSEC
+
+
+@_CIRCULAR_ORBIT
+def aberration_ecliptic(lon: Real, lat: Real, sun_lon: Real) -> tuple[Real, Real]:
+    """Annual aberration in ecliptic longitude and latitude.
+
+    Parameters
+    ----------
+    lon, lat : float or ndarray
+        The true place, in radians.
+    sun_lon : float or ndarray
+        The Sun's ecliptic longitude, in radians.
+
+    Returns
+    -------
+    d_lon_coslat, d_lat : float or ndarray
+        Apparent minus true, in radians on the sky.
+
+    Examples
+    --------
+    >>> print((aberration_ecliptic(*np.radians([90.0, -23.433, 0.0]))[1] / ARCSEC).round(2))
+    -8.15
+    """
+    d_lon_coslat = -ABERRATION_CONSTANT * np.cos(sun_lon - lon)
+    d_lat = -ABERRATION_CONSTANT * np.sin(sun_lon - lon) * np.sin(lat)
+    return d_lon_coslat, d_lat
+
+
+@approximation(reference="erfa.epv00", bound=0.45, unit="arcsec", years=MODERN)
+def earth_velocity(sun_lon: Real, obliquity: Real) -> Vector:
+    """The Earth's velocity, towards the point of the ecliptic 90° behind the Sun.
+
+    Parameters
+    ----------
+    sun_lon, obliquity : float or ndarray
+        The Sun's ecliptic longitude and the obliquity, in radians.
+
+    Returns
+    -------
+    ndarray
+        Shape ``(3, ...)``, in units of the speed of light, on the equator of date.
+
+    Examples
+    --------
+    >>> (earth_velocity(0.0, np.radians(23.44)) / ARCSEC).round(1)
+    array([  0. , -18.8,  -8.2])
+    """
+    x = ABERRATION_CONSTANT * np.sin(sun_lon)
+    y = -ABERRATION_CONSTANT * np.cos(sun_lon)
+    return vector(x, y * np.cos(obliquity), y * np.sin(obliquity))
+
+
+@approximation(reference="erfa.ab", bound=0.001, unit="arcsec", domain="given the same velocity")
+def aberrate(p: Vector, velocity: Vector) -> Vector:
+    """Aberration in vector form, which also holds at the poles.
+
+    Parameters
+    ----------
+    p : ndarray
+        The true direction, a unit vector of shape ``(3, ...)``.
+    velocity : ndarray
+        The observer's, of shape ``(3, ...)``, in units of the speed of light.
+
+    Returns
+    -------
+    ndarray
+        The apparent direction, a unit vector.
+
+    Examples
+    --------
+    >>> aberrate([0.0, 0.0, 1.0], [1e-4, 0.0, 0.0]).round(6)
+    array([1.e-04, 0.e+00, 1.e+00])
+    """
+    along = dot(p, velocity)
+    shifted = vector(*(p[i] + velocity[i] - along * p[i] for i in range(3)))
+    return shifted / norm(shifted)
+
+
+@approximation(reference="erfa.pvtob and erfa.ab", bound=0.001, unit="arcsec", domain="sea level")
+def diurnal_aberration(ha: Real, dec: Real, latitude: Real) -> tuple[Real, Real]:
+    """The shift towards the east point that the Earth's rotation causes.
+
+    Parameters
+    ----------
+    ha, dec, latitude : float or ndarray
+        Radians.
+
+    Returns
+    -------
+    d_ra_cosdec, d_dec : float or ndarray
+        Apparent minus true, in radians on the sky.
+
+    Examples
+    --------
+    >>> print(diurnal_aberration(0.0, 0.0, 0.0)[0] / ARCSEC)
+    0.32
+    """
+    speed = 0.32 * ARCSEC * np.cos(latitude)  # 465 m/s at the equator
+    return speed * np.cos(ha), speed * np.sin(ha) * np.sin(dec)

@@ -1,0 +1,41 @@
+"""Sidereal time: the hour angle of the equinox."""
+
+import numpy as np
+
+from ._accuracy import MODERN, approximation
+from ._types import Real
+from .constants import DAY_S, JULIAN_CENTURY, TURN
+
+__all__ = ["greenwich_mean_sidereal_time"]
+
+
+@approximation(
+    reference="erfa.gmst06",
+    bound=0.025,
+    unit="s",
+    years=MODERN,
+    beyond={(1000, 3000): 0.4, (-3000, 7000): 30},
+)
+def greenwich_mean_sidereal_time(days: Real) -> Real:
+    """The hour angle of the mean equinox at Greenwich (IAU 1982).
+
+    Parameters
+    ----------
+    days : float or ndarray
+        UT1 days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Radians from 0 to 2π.
+
+    Examples
+    --------
+    >>> print((greenwich_mean_sidereal_time(-6470.5) / TURN * 24).round(5))  # 1982-04-15, 0 h
+    13.52196
+    """
+    t = days / JULIAN_CENTURY
+    at_midnight_s = 24_110.54841 + t * (8_640_184.812866 + t * (0.093104 - t * 6.2e-6))
+    since_midnight = days - np.floor(days) + 0.5
+    turns = at_midnight_s / DAY_S + since_midnight
+    return (turns - np.floor(turns)) * TURN

@@ -1,0 +1,144 @@
+"""The low-precision Sun: a Keplerian orbit to the second order of its eccentricity.
+
+The daily rates have one digit more than texts print; without it the error in longitude is two
+thirds larger.
+"""
+
+import numpy as np
+
+from ._accuracy import MODERN, approximation
+from ._types import Real
+from .constants import DEGREE
+
+__all__ = ["equation_of_centre", "mean_anomaly", "mean_longitude", "sun_distance", "sun_longitude"]
+
+
+@approximation(
+    reference="erfa.falp03", bound=10, unit="arcsec", years=MODERN, beyond={(1000, 3000): 120}
+)
+def mean_anomaly(days: Real) -> Real:
+    """The angle from perigee of a Sun that moves evenly.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Radians, not reduced to one turn.
+
+    Examples
+    --------
+    >>> round(mean_anomaly(-1756.0) / DEGREE % 360, 1)
+    66.8
+    """
+    return (357.528 + 0.9856003 * days) * DEGREE
+
+
+@approximation(
+    reference="erfa.fae03 and erfa.fapa03, less aberration",
+    bound=10,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(1000, 3000): 200},
+)
+def mean_longitude(days: Real) -> Real:
+    """The longitude of a Sun that moves evenly, with aberration, from the mean equinox of date.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Radians, not reduced to one turn.
+
+    Examples
+    --------
+    >>> round(mean_longitude(0.0) / DEGREE, 3)
+    280.46
+    """
+    return (280.460 + 0.9856474 * days) * DEGREE
+
+
+@approximation(
+    reference="erfa.epv00", bound=60, unit="arcsec", years=MODERN, beyond={(1000, 3000): 250}
+)
+def equation_of_centre(days: Real) -> Real:
+    """The Sun's true longitude less its mean longitude.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Radians.
+
+    Examples
+    --------
+    >>> print(np.degrees(equation_of_centre(-1756.0)).round(3))
+    1.775
+    """
+    g = mean_anomaly(days)
+    return (1.915 * np.sin(g) + 0.020 * np.sin(2 * g)) * DEGREE
+
+
+@approximation(
+    reference="erfa.epv00",
+    bound=65,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(1000, 3000): 400, (-3000, 7000): 5000},
+)
+def sun_longitude(days: Real) -> Real:
+    """The Sun's ecliptic longitude, with aberration, from the mean equinox of date.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Radians, not reduced to one turn.
+
+    Examples
+    --------
+    >>> print((np.degrees(sun_longitude(-1756.0)) % 360).round(1))
+    351.4
+    """
+    return mean_longitude(days) + equation_of_centre(days)
+
+
+@approximation(
+    reference="erfa.epv00", bound=1.5e-4, unit="au", years=MODERN, beyond={(1000, 3000): 7e-4}
+)
+def sun_distance(days: Real) -> Real:
+    """The Sun's distance, on the orbit that the equation of the centre implies.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        au.
+
+    Examples
+    --------
+    >>> print(sun_distance(2.0).round(4))
+    0.9833
+    """
+    e = 1.915 * DEGREE / 2
+    cos_g = np.cos(mean_anomaly(days))
+    return 1 - e * cos_g + e * e * (1 - cos_g * cos_g)

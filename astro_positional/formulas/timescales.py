@@ -1,0 +1,35 @@
+"""The difference between the dynamical times of the Earth and of the barycentre."""
+
+import numpy as np
+
+from ._accuracy import MODERN, approximation
+from ._types import Real
+from .constants import DAY_S
+from .sun import mean_anomaly
+
+__all__ = ["tdb_minus_tt"]
+
+
+@approximation(
+    reference="erfa.dtdb", bound=6e-5, unit="s", years=MODERN, beyond={(1000, 3000): 1.2e-4}
+)
+def tdb_minus_tt(days: Real) -> Real:
+    """TDB − TT, from the eccentricity of the Earth's orbit alone.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    float or ndarray
+        Days.
+
+    Examples
+    --------
+    >>> print((tdb_minus_tt(94.0) * DAY_S).round(5))
+    0.00166
+    """
+    g = mean_anomaly(days)
+    return (0.001657 * np.sin(g) + 0.000014 * np.sin(2 * g)) / DAY_S
