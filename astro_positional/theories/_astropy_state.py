@@ -1,0 +1,23 @@
+"""Two questions that astropy's public API cannot answer without side effects.
+
+Reading ``Time.delta_ut1_utc`` or ``earth_orientation_table.get()`` fills a missing value from
+the IERS tables, which takes a second, may download, and changes the caller's `Time`. So these
+look whether a value is there, and read it by the public route only then. They are the package's
+only use of private names, and the tests fail if astropy renames them.
+"""
+
+from typing import Any
+
+from astropy.time import Time
+from astropy.utils import iers
+
+
+def carried_dut1(time: Time) -> Any:
+    """UT1 − UTC in seconds if ``time`` carries it, else None."""
+    return time.delta_ut1_utc if "_delta_ut1_utc" in vars(time) else None
+
+
+def chosen_table() -> iers.IERS | None:
+    """The Earth-orientation table that the user set, else None."""
+    state = iers.earth_orientation_table
+    return None if vars(state).get("_value") is None else state.get()
