@@ -1,0 +1,77 @@
+"""The tuned twins of `formulas.vectors`, for blocks in which all arrays have the same axes."""
+
+import numpy as np
+
+from ..formulas._types import Matrix, Real, Vector
+
+
+def sin_cos(angle: Real, unit: float = 1.0) -> tuple[Real, Real]:
+    """Both from one half-angle tangent, which NumPy vectorises where it does not the sine."""
+    sin = np.tan(angle * (unit / 2))
+    cos = sin * sin
+    cos += 1
+    cos = 2 / cos
+    sin *= cos
+    cos -= 1
+    return sin, cos
+
+
+def cylindrical(radius: Real, sin: Real, cos: Real, z: Real) -> Vector:
+    """The vector (radius cos, radius sin, z), written straight into its place."""
+    p = np.empty((3, *np.broadcast(radius, sin, z).shape))
+    np.multiply(radius, cos, out=p[0, ...])
+    np.multiply(radius, sin, out=p[1, ...])
+    p[2] = z
+    return p
+
+
+def to_vector(lon: Real, lat: Real, unit: float) -> Vector:
+    """The unit vector towards angles given in ``unit`` radians."""
+    sin_lat, cos_lat = sin_cos(lat, unit)
+    return cylindrical(cos_lat, *sin_cos(lon, unit), sin_lat)
+
+
+def to_angles(p: Vector, unit: float, signed: bool = False) -> tuple[Real, Real]:
+    """Longitude, from zero or ``signed``, and latitude of any vector, in ``unit`` radians."""
+    x, y, z = p
+    radius = x * x  # np.hypot is ten times slower, and overflow is out of reach
+    radius += y * y
+    lat = np.arctan(z / np.sqrt(radius))
+    lat *= 1 / unit
+    if signed:
+        return np.arctan2(y, x) * (1 / unit), lat
+    lon = np.arctan2(y, -x)  # counted back from 180°, which saves the modulo
+    lon *= -1 / unit
+    half = np.pi * (1 / unit)
+    lon += half
+    full = lon == 2 * half
+    return (np.where(full, 0.0, lon) if full.any() else lon), lat
+
+
+def inner(p: Vector, q: Vector) -> Real:
+    """The scalar product; by BLAS where ``p`` is one vector."""
+    if p.ndim == 1 == q.ndim:
+        return p.dot(q)
+    if p.size == 3:
+        return (p.ravel() @ q.reshape(3, -1)).reshape(q.shape[1:])
+    return np.einsum("i...,i...->...", p, q)
+
+
+def turn(m: Matrix, p: Vector) -> Vector:
+    """A matrix times a vector; by BLAS where ``m`` is one matrix."""
+    if m.size == 9:
+        return (m.reshape(3, 3) @ p.reshape(3, -1)).reshape(p.shape)
+    return np.einsum("ij...,j...->i...", m, p)
+
+
+def combine_rows(rows: np.ndarray, m: Matrix) -> np.ndarray:
+    """Any number of rows times a matrix; by BLAS where they are the same throughout."""
+    if rows.size == 3 * len(rows) and rows.ndim <= m.ndim:
+        return (rows.reshape(-1, 3) @ m.reshape(3, -1)).reshape(len(rows), *m.shape[1:])
+    return np.einsum("ij...,jk...->ik...", rows, m)
+
+
+def normalised(p: Vector) -> tuple[Vector, Real]:
+    """The unit vector and the length."""
+    length = np.sqrt(inner(p, p))
+    return p * (1 / length), length

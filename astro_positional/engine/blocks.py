@@ -1,0 +1,134 @@
+"""Broadcast per-instant work against per-star work, in blocks that stay in the CPU's cache."""
+
+import itertools
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..formulas._types import Real
+from ..theories.clock import Instants
+from .threads import for_each
+
+Setting = TypeVar("Setting")
+Prepared = TypeVar("Prepared")
+Items = TypeVar("Items")
+Index = tuple[slice, ...]
+
+# Large enough to hide the cost of a NumPy call, small enough for the temporaries to stay in cache.
+STARS_A_BLOCK = 16_384
+INSTANTS_A_BLOCK = 8_192
+
+
+def _each_array(function: Callable[[np.ndarray], Any], tree: Any) -> Any:
+    """``tree`` with ``function`` applied to the numbers in its named tuples and instants."""
+    if isinstance(tree, (np.ndarray, float)):
+        return function(np.asarray(tree))
+    if isinstance(tree, tuple):
+        return type(tree)(*[_each_array(function, branch) for branch in tree])
+    if isinstance(tree, Instants):
+        return tree.map(lambda part: _each_array(function, part))
+    return tree
+
+
+def _arrays(tree: Any) -> list[np.ndarray]:
+    if isinstance(tree, np.ndarray):
+        return [tree]
+    if isinstance(tree, Instants):
+        tree = (tree.jd1, tree.jd2, tree.dut1)
+    return (
+        [array for branch in tree for array in _arrays(branch)] if isinstance(tree, tuple) else []
+    )
+
+
+def shape_of(tree: Any) -> tuple[int, ...]:
+    """The shape to which all arrays in ``tree`` broadcast."""
+    shapes = {array.shape for array in _arrays(tree)} - {()}
+    try:
+        return np.broadcast_shapes(*shapes) if shapes else ()
+    except ValueError:
+        listed = " and ".join(map(str, sorted(shapes)))
+        raise ValueError(
+            f"positions, times, sites and weather must broadcast together; shapes {listed} do not"
+        ) from None
+
+
+def padded(tree: Any, ndim: int) -> Any:
+    """``tree`` with ``ndim`` axes on every array, and one element along any that only repeats."""
+
+    def pad(array: np.ndarray) -> np.ndarray:
+        array = array[(*(slice(None) if stride else slice(1) for stride in array.strides), ...)]
+        return array.reshape((1,) * (ndim - array.ndim) + array.shape)
+
+    return _each_array(pad, tree)
+
+
+def _cut(tree: Any, index: Index) -> Any:
+    """The part of every array that ``index`` selects on its last axes, where they have length."""
+
+    def cut(array: Any) -> np.ndarray:
+        lengths = array.shape[array.ndim - len(index) :]
+        return array[
+            (..., *(s if n > 1 else slice(None) for s, n in zip(index, lengths, strict=True)))
+        ]
+
+    return _each_array(cut, tree)
+
+
+def _tiles(shape: tuple[int, ...], most: int) -> list[Index]:
+    """Slices that cover ``shape`` in even tiles of at most ``most`` elements."""
+    cuts = []
+    for length in reversed(shape):
+        step = math.ceil(length / math.ceil(length / most))
+        cuts.append(
+            [slice(i, i + step) for i in range(0, length, step)] if step < length else [slice(None)]
+        )
+        most = max(most // step, 1)
+    return list(itertools.product(*reversed(cuts)))
+
+
+def in_blocks(
+    prepare: Callable[[Setting], Prepared],
+    setting: Setting,
+    work: Callable[[Prepared, Items], tuple[Real, ...]],
+    items: Items,
+    outputs: int,
+) -> list[Real]:
+    """``work(prepare(setting), items)``, broadcast, with each instant prepared only once.
+
+    Both are trees of named tuples. Their arrays arrive padded to the full number of axes, and
+    those of the prepared tree must keep them, last. The tiles depend on the shapes alone, so the
+    results do not depend on the number of threads.
+    """
+    shape = shape_of((setting, items))
+    if not shape:
+        with np.errstate(invalid="ignore", divide="ignore"):
+            return list(work(prepare(setting), items))
+    results = [np.empty(shape) for _ in range(outputs)]
+    if 0 in shape:
+        return results
+    setting, items = padded(setting, len(shape)), padded(items, len(shape))
+    instants = shape_of(setting) or (1,) * len(shape)
+    outer, constant = _tiles(instants, INSTANTS_A_BLOCK), math.prod(instants) == 1
+
+    def fill(region: Index) -> None:
+        with np.errstate(invalid="ignore", divide="ignore"):
+            prepared, part = prepare(_cut(setting, region)), _cut(items, region)
+        targets = [result[region] for result in results]
+
+        def fill_tile(tile: Index) -> None:
+            with np.errstate(invalid="ignore", divide="ignore"):
+                values = work(prepared if constant else _cut(prepared, tile), _cut(part, tile))
+            for target, value in zip(targets, values, strict=True):
+                target[tile] = value
+
+        tiles = _tiles(targets[0].shape, STARS_A_BLOCK)
+        if len(outer) == 1:
+            for_each(fill_tile, tiles)
+        else:
+            for tile in tiles:
+                fill_tile(tile)
+
+    for_each(fill, outer)
+    return results
