@@ -4,13 +4,15 @@ import importlib
 import importlib.util
 from typing import Any
 
-from . import time
+from . import frames, time
 from ._warnings import AccuracyWarning
+from .engine.threads import thread_count
+from .theories.clock import delta_t_model
 
-__all__ = ["AccuracyWarning", "time"]
+__all__ = ["AccuracyWarning", "delta_t_model", "frames", "thread_count", "time"]
 __version__ = "0.1.0"
 
-_EXPORTERS = ("time", "frames", "reduction", "stars", "almanac", "catalogs", "validation")
+_EXPORTERS = ("time", "frames", "reduction", "_stars", "almanac", "catalogs", "validation")
 
 
 def __getattr__(name: str) -> Any:

@@ -10,19 +10,24 @@ from astropy.utils.masked import Masked
 from ..formulas._types import Real
 
 
-def mask_of(*values: Any) -> Real | None:
+def mask_of(*values: Any) -> Real:
     """The union of the masks of those of ``values`` that have one; None if none has."""
-    masks = [
+    masks: list[Any] = [
         np.ma.getmaskarray(value) if isinstance(value, np.ma.MaskedArray) else value.mask
         for value in values
         if isinstance(value, (Masked, np.ma.MaskedArray)) or getattr(value, "masked", None) is True
     ]
-    union = None
+    total = None
     for mask in masks:
         if mask.dtype.names:  # an EarthLocation
             mask = np.any([mask[field] for field in mask.dtype.names], axis=0)
-        union = mask if union is None else union | mask
-    return union
+        total = union(total, mask)
+    return total
+
+
+def union(first: Real | None, second: Real | None) -> Real | None:
+    """Two masks together, where None is no mask."""
+    return second if first is None else first if second is None else first | second
 
 
 def numbers(value: Any) -> np.ndarray:

@@ -1,0 +1,174 @@
+"""astropy's representations and coordinates to the engine's places, in degrees, and back."""
+
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy import coordinates as c
+from astropy.time import Time
+
+from ..engine.rates import Rates
+from ..engine.sources import MAS, Motion, Place, Stars
+from ..formulas._types import Real
+from ..formulas.constants import DEGREE, J2000_JD
+from ..formulas.vectors import direction, dot, spherical, tangents
+from ..theories.clock import year_of
+from .quantities import in_unit, mask_of, numbers, remask, union
+
+_MAS_A_YEAR = u.mas / u.yr
+_KM_S = u.km / u.s
+_SPHERICAL = (c.UnitSphericalRepresentation, c.SphericalRepresentation)
+
+
+def as_spherical(data: c.BaseRepresentation) -> c.BaseRepresentation:
+    """``data`` as longitude and latitude, with a velocity, if any, that includes cos(lat)."""
+    velocity = data.differentials.get("s")
+    kind = type(data) if isinstance(data, _SPHERICAL) else c.SphericalRepresentation
+    if velocity is None or isinstance(velocity, c.RadialDifferential):
+        return data if kind is type(data) else data.represent_as(kind)
+    angular = isinstance(velocity, (c.UnitSphericalDifferential, c.UnitSphericalCosLatDifferential))
+    wanted = c.UnitSphericalCosLatDifferential if angular else c.SphericalCosLatDifferential
+    if kind is type(data) and type(velocity) is wanted:
+        return data
+    if kind is c.UnitSphericalRepresentation and not angular:  # astropy would drop the radial part
+        along = velocity.d_lon * np.cos(data.lat)
+        return data.with_differentials(wanted(along, velocity.d_lat, velocity.d_distance))
+    return data.represent_as(kind, wanted)
+
+
+def _has(data: Any, component: str, unit: u.UnitBase) -> bool:
+    return hasattr(data, component) and getattr(data, component).unit.is_equivalent(unit)
+
+
+def place_of(data: c.BaseRepresentation) -> Place:
+    """The place of spherical ``data``. A NaN, masked or negative distance is infinitely far."""
+    lon, lat = in_unit(data.lon, u.deg, "longitude"), in_unit(data.lat, u.deg, "latitude")
+    if not _has(data, "distance", u.au):
+        return Place(lon, lat)
+    distance = numbers(data.distance)
+    # The origin itself is given a distance, since parallax is the reciprocal.
+    return Place(lon, lat, data.distance.unit.to(u.au) ** -1 / MAS / (distance + 1e-60))
+
+
+def rates_of(data: c.BaseRepresentation) -> Rates | None:
+    """The velocity of spherical ``data``, with zero for the components that it lacks."""
+    velocity = data.differentials.get("s")
+    if velocity is None:
+        return None
+    parts = (("d_lon_coslat", _MAS_A_YEAR), ("d_lat", _MAS_A_YEAR), ("d_distance", _KM_S))
+    return Rates(
+        *(
+            in_unit(getattr(velocity, name), unit, name) if _has(velocity, name, unit) else 0.0
+            for name, unit in parts
+        )
+    )
+
+
+def representation_of(
+    place: Place,
+    like: c.BaseRepresentation | None = None,
+    mask: Real | None = None,
+    signed: bool = False,
+) -> c.BaseRepresentation:
+    """A representation of ``place``, with the unit and the missing distances of ``like``."""
+    lon, lat = (remask(angle << u.deg, mask) for angle in place[:2])
+    lon = c.Longitude(lon, wrap_angle=180 * u.deg if signed else None, copy=False)
+    lat = c.Latitude(lat, copy=False)
+    if place.parallax is None:
+        return c.UnitSphericalRepresentation(lon, lat, copy=False)
+    if like is None:
+        distance = remask(place.distance << u.au, mask)
+    else:
+        given, unit = numbers(like.distance), like.distance.unit
+        known = (given >= 0) & (given < np.inf)
+        distance = np.where(known, place.distance * u.au.to(unit), given) << unit
+        distance = remask(distance, union(mask, mask_of(like.distance)))
+    distance = c.Distance(distance, allow_negative=True, copy=False)
+    return c.SphericalRepresentation(lon, lat, distance, copy=False)
+
+
+def differential_of(
+    rates: Rates, like: c.BaseRepresentation, mask: Real | None, full: bool
+) -> c.BaseDifferential:
+    """A differential of ``rates`` with the components of that of ``like``, or all if ``full``."""
+    given = like.differentials["s"]
+    mask = union(mask, mask_of(*(getattr(given, name) for name in given.components)))
+    along, across, radial = (
+        remask(rate << unit, mask)
+        for rate, unit in zip(rates, (_MAS_A_YEAR, _MAS_A_YEAR, _KM_S), strict=True)
+    )
+    if isinstance(given, c.RadialDifferential):
+        return c.RadialDifferential(radial, copy=False)
+    if full or _has(given, "d_distance", _KM_S):
+        return c.SphericalCosLatDifferential(along, across, radial, copy=False)
+    return c.UnitSphericalCosLatDifferential(along, across, copy=False)
+
+
+def as_coordinate(value: Any, name: str = "coord") -> c.SkyCoord:
+    """A `SkyCoord`, from one or from a frame with data; an error that names it otherwise."""
+    if isinstance(value, c.SkyCoord):
+        return value
+    if isinstance(value, c.BaseCoordinateFrame) and value.has_data:
+        return c.SkyCoord(value, copy=False)
+    raise TypeError(f"{name} must be a SkyCoord, not {type(value).__name__}")
+
+
+def position_mask(coord: Any) -> Real | None:
+    """Where a coordinate's direction is masked; a masked distance or velocity does not count."""
+    data = coord.data
+    names = ("lon", "lat") if isinstance(data, _SPHERICAL) else data.components
+    return mask_of(*(getattr(data, name) for name in names))
+
+
+def stars_of(value: Any, name: str = "coord") -> Stars:
+    """A coordinate in any frame as ICRS places in degrees, with its motion from its ``obstime``."""
+    coord = as_coordinate(value, name)
+    frame, epoch = coord.frame, coord.obstime
+    rates: Rates | None
+    if frame.data.differentials and isinstance(frame, (c.FK4, c.FK4NoETerms)):
+        place, rates = _from_fk4(frame)
+    else:
+        if not isinstance(frame, c.ICRS):
+            frame = frame.transform_to(c.ICRS())
+        data = as_spherical(frame.data)
+        place, rates = place_of(data), rates_of(data)
+    if rates is None or not (np.any(rates.lon_coslat) or np.any(rates.lat)):
+        return Stars(place)
+    if epoch is None:
+        raise ValueError(
+            f"{name} has a proper motion but no obstime, the epoch of its position: "
+            'build it with obstime="J2000", or "J2016" for Gaia DR3'
+        )
+    return Stars(place, Motion(*rates, epoch_of(epoch)))
+
+
+def epoch_of(time: Time) -> Real:
+    """The Julian epoch of a `Time`, on whatever scale: no star moves far in ΔT."""
+    return year_of(numbers(time.jd1) - J2000_JD + numbers(time.jd2))
+
+
+def _from_fk4(frame: c.BaseCoordinateFrame) -> tuple[Place, Rates]:
+    """The ICRS place and motion, from the places at the epoch and a year later.
+
+    astropy differences these frames over one second, which leaves a digit or two, and misses that
+    FK4 turns slowly against the distant stars.
+    """
+    data = as_spherical(frame.data)
+    place, rates = place_of(data), rates_of(data)
+    assert rates is not None
+    lon, lat = place.lon * DEGREE, place.lat * DEGREE
+    east, north = tangents(lon, lat)
+    along, across = np.nan_to_num(rates.lon_coslat), np.nan_to_num(rates.lat)
+    now, step = direction(lon, lat), (along * east + across * north) * MAS
+    obstime = Time(epoch_of(frame.obstime), format="jyear", scale="tt")
+    now, later = (
+        frame.realize_frame(c.CartesianRepresentation(p), obstime=obstime + years * u.yr)
+        .transform_to(c.ICRS())
+        .represent_as(c.UnitSphericalRepresentation)
+        .to_cartesian()
+        .xyz.value
+        for p, years in ((now, 0), (now + step, 1))
+    )
+    lon, lat = spherical(now)
+    along, across = (dot(later - now, axis) / MAS for axis in tangents(lon, lat))
+    return Place(lon / DEGREE, lat / DEGREE, place.parallax), Rates(along, across, rates.radial)

@@ -1,0 +1,69 @@
+"""The observer's place and weather, as plain numbers."""
+
+from typing import Any
+
+import astropy.units as u
+import erfa
+import numpy as np
+from astropy.coordinates import EarthLocation
+
+from ..engine.view import Site
+from ..formulas._accuracy import extremes
+from ..formulas._types import Real
+from ..theories.protocol import Air
+from .quantities import in_unit, numbers
+
+#: The unit, default and limits of each part of the weather. The defaults are those of `AltAz`;
+#: the limits lie just outside anything measured at a telescope.
+WEATHER = {
+    "pressure": (u.hPa, 0.0, 0.0, 1200.0),
+    "temperature": (u.deg_C, 0.0, -100.0, 70.0),
+    "relative_humidity": (u.one, 0.0, 0.0, 1.0),
+    "obswl": (u.micron, 1.0, 0.1, 1e8),
+}
+
+
+def site_of(location: Any, name: str = "location") -> Site:
+    """The geodetic place of an `EarthLocation`, NaN where it is masked."""
+    if location is None:
+        raise ValueError(f"{name} is missing: give the observer's EarthLocation")
+    if not isinstance(location, EarthLocation):
+        raise TypeError(f"{name} must be an EarthLocation, not {type(location).__name__}")
+    values, metres = location.value, location.unit.to(u.m)
+    x, y, z = (numbers(values[axis]) * metres for axis in "xyz")
+    with np.errstate(invalid="ignore"):
+        lon, lat, height, _ = erfa.ufunc.gc2gd(erfa.WGS84, np.stack([x, y, z], axis=-1))
+    unknown = 0 * (x + y + z)  # ERFA puts a NaN at the pole
+    return Site(lon + unknown, lat + unknown, height + unknown)
+
+
+def within(value: Real, low: float, high: float, name: str, unit: Any = "") -> Real:
+    """``value``, if all of it but its NaNs lies from ``low`` to ``high``."""
+    least, greatest = extremes(value)
+    if least < low or greatest > high:
+        found = f"{least if least < low else greatest:g} {unit}".strip()
+        raise ValueError(
+            f"{name} must lie from {low:g} to {f'{high:g} {unit}'.strip()}, not {found}"
+        )
+    return value
+
+
+def weather_value(name: str, value: Any) -> Real:
+    """One part of the weather in its unit of `WEATHER`, checked; None gives its default."""
+    unit, default, low, high = WEATHER[name]
+    if value is None:
+        return default
+    bare_allowed = unit is u.one or (
+        name == "pressure" and not np.any(getattr(value, "value", value))
+    )
+    if bare_allowed and getattr(value, "unit", None) is None:
+        return within(numbers(value)[()], low, high, name)
+    return within(in_unit(value, unit, name)[()], low, high, name, unit)
+
+
+def air_of(
+    pressure: Any = None, temperature: Any = None, relative_humidity: Any = None, obswl: Any = None
+) -> Air | None:
+    """The checked weather; None if there is no air to refract."""
+    air = Air(*map(weather_value, WEATHER, (pressure, temperature, relative_humidity, obswl)))
+    return air if np.any(air.pressure) else None

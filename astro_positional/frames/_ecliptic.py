@@ -1,0 +1,96 @@
+"""Ecliptic longitude and latitude of date."""
+
+from astropy.coordinates import TimeAttribute
+
+from ._base import J2000, TheoryFrame
+
+
+class Ecliptic(TheoryFrame):
+    """The mean ecliptic and equinox of a date, like `~astropy.coordinates.BarycentricMeanEcliptic`.
+
+    The origin is the barycentre, and there is no aberration.
+
+    Parameters
+    ----------
+    lon, lat : Angle, optional
+        The position; a ``distance`` and velocities are given as for `~astropy.coordinates.ICRS`.
+    equinox : Time, optional
+        The date of the axes; J2000 by default.
+    theory : {"textbook", "iau"}, optional
+        ``"textbook"`` by default.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import SkyCoord
+    >>> SkyCoord("4h36m +16d31m").transform_to(ap.Ecliptic()).to_string(precision=2)
+    '69.81 -5.46'
+    """
+
+    equinox = TimeAttribute(default=J2000, doc="The date of the ecliptic and equinox")
+    _axes = "mean_ecliptic"
+    _date = "equinox"
+
+
+class HeliocentricEcliptic(TheoryFrame):
+    """The mean ecliptic and equinox of ``obstime``, from the Sun's centre.
+
+    There is no aberration. This is `~astropy.coordinates.HeliocentricMeanEcliptic` with its
+    ``equinox`` set to its ``obstime``, except that a coordinate needs no distance.
+
+    Parameters
+    ----------
+    lon, lat : Angle, optional
+        The position; a ``distance`` and velocities are given as for `~astropy.coordinates.ICRS`.
+    obstime : Time
+        The date of the axes and of the Sun's position.
+    theory : {"textbook", "iau"}, optional
+        ``"textbook"`` by default.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import SkyCoord, get_body_barycentric
+    >>> from astropy.time import Time
+    >>> time = Time("1983-06-01")
+    >>> earth = SkyCoord(get_body_barycentric("earth", time))
+    >>> print(earth.transform_to(ap.HeliocentricEcliptic(obstime=time)).lon.deg.round(1))
+    250.0
+    """
+
+    obstime = TimeAttribute(default=None, doc="The date of the axes and of the Sun's position")
+    _axes = "mean_ecliptic"
+    _origin = "sun"
+    _date = "obstime"
+
+
+class ApparentEcliptic(TheoryFrame):
+    """The apparent place on the ecliptic, like `~astropy.coordinates.GeocentricTrueEcliptic`.
+
+    The axes are the ecliptic and the true equinox of ``obstime``, and the origin is the Earth's
+    centre. Aberration is in, and parallax if there is a distance.
+
+    Parameters
+    ----------
+    lon, lat : Angle, optional
+        The position; a ``distance`` and velocities are given as for `~astropy.coordinates.ICRS`.
+    obstime : Time
+        The instant of observation.
+    theory : {"textbook", "iau"}, optional
+        ``"textbook"`` by default.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import get_sun
+    >>> from astropy.time import Time
+    >>> solstice = Time("2024-06-20 20:51")
+    >>> sun = get_sun(solstice).transform_to(ap.ApparentEcliptic(obstime=solstice))
+    >>> print(sun.lon.deg.round(3))
+    90.0
+    """
+
+    obstime = TimeAttribute(default=None, doc="The instant of observation")
+    _axes = "true_ecliptic"
+    _origin = "earth"
+    _date = "obstime"
