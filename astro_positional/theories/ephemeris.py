@@ -46,7 +46,7 @@ def _moon(tt: Real) -> np.ndarray:
 
 
 EARTH = Segments(_earth, days=16, nodes=16)
-MOON = Segments(_moon, days=8, nodes=12)
+MOON = Segments(_moon, days=8, nodes=15)
 
 
 def kernel_chosen() -> bool:
