@@ -1,0 +1,41 @@
+"""The curve of the Earth, as it shows at the horizon."""
+
+import numpy as np
+
+from ._accuracy import approximation
+from ._types import Real
+from .constants import ARCMIN
+
+__all__ = ["horizon_dip"]
+
+
+@approximation(
+    reference="a ray trace through the standard atmosphere",
+    bound=1.5,
+    unit="%",
+    domain="heights up to 5000 m",
+    outside=(lambda height_m: np.greater(height_m, 5000), "it is 3% too small at 12 km"),
+)
+def horizon_dip(height_m: Real) -> Real:
+    """How far the sea horizon appears below the horizontal: 1.76′ √h, with h in metres.
+
+    Geometry alone gives 1.93′ √h. The air bends the grazing ray with a sixth of the Earth's
+    curvature, and so lifts the horizon. Over a sea much warmer or colder than the air, the real
+    dip can differ by an arcminute or more.
+
+    Parameters
+    ----------
+    height_m : float or ndarray
+        The height of the eye above the sea, in metres; not negative.
+
+    Returns
+    -------
+    float or ndarray
+        Radians, positive.
+
+    Examples
+    --------
+    >>> print((horizon_dip(9.0) / ARCMIN).round(2))
+    5.28
+    """
+    return 1.76 * ARCMIN * np.sqrt(height_m)
