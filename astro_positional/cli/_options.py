@@ -1,0 +1,127 @@
+"""The options that the subcommands share, and the types that read them."""
+
+import argparse
+import math
+from datetime import UTC, datetime
+
+import astropy.units as u
+from astropy.coordinates import EarthLocation
+from astropy.time import Time
+
+from ..catalogs._angles import PLAIN, read_angle
+from ..catalogs._dates import parse_time
+from ..theories import THEORIES
+
+WHEN_HELP = (
+    "such as '2025-01-15 21:00', '15 Jan 2025 23:00+02:00', 'JD 2460691.375' or 'now'; in UTC "
+    "unless TT, TAI, TDB or UT1 follows; before 1582-10-15, add Julian or Gregorian"
+)
+
+
+def _degrees(text: str, name: str, compass: str, limit: float) -> u.Quantity:
+    try:
+        angle = read_angle(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    if angle.compass not in compass:
+        raise argparse.ArgumentTypeError(
+            f"a {name} is {' or '.join(compass.upper())}, not {angle.compass.upper()}"
+        )
+    degrees = angle.value * (angle.scale or 1.0)
+    if abs(degrees) > limit:
+        raise argparse.ArgumentTypeError(f"a {name} lies within ±{limit:g} deg, unlike {text!r}")
+    return degrees * u.deg
+
+
+def latitude(text: str) -> u.Quantity:
+    """A geographic latitude in degrees."""
+    return _degrees(text, "latitude", "ns", 90)
+
+
+def longitude(text: str) -> u.Quantity:
+    """A longitude in degrees, positive to the east."""
+    return _degrees(text, "longitude", "ew", 360)
+
+
+def number(text: str) -> float:
+    """A finite number, with a decimal point or an unmistakable decimal comma."""
+    plain = text.translate(PLAIN)
+    if len(plain.partition(",")[2]) != 3:  # 2,635 may be thousands
+        plain = plain.replace(",", ".")
+    try:
+        if math.isfinite(value := float(plain)):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a plain number, such as 2635 or -2.5")
+
+
+def _height(text: str) -> u.Quantity:
+    metres = number(text.removesuffix("m"))
+    if not -12_000 <= metres <= 100_000:
+        raise argparse.ArgumentTypeError(f"a site lies from -12000 to 100000 m, not at {text}")
+    return metres * u.m
+
+
+def when(text: str) -> Time:
+    """An instant, in the format ``jd``, which prints on any date without a warning."""
+    try:
+        return parse_time(datetime.now(UTC).isoformat() if text.lower() == "now" else text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def add_site(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    """Add ``--lat``, ``--lon`` and ``--height``, which `site` reads."""
+    parser.add_argument(
+        "--lat",
+        type=latitude,
+        required=required,
+        help="the site's latitude, such as 60.16, -24:37:38 or '56 20 N'",
+    )
+    parser.add_argument(
+        "--lon",
+        type=longitude,
+        required=required,
+        help="its longitude, positive east, such as 25, -70:24:15 or '2 48 W'",
+    )
+    parser.add_argument(
+        "--height",
+        type=_height,
+        default="0",
+        metavar="METRES",
+        help="its height above the WGS 84 ellipsoid (default: 0)",
+    )
+
+
+def site(arguments: argparse.Namespace) -> EarthLocation | None:
+    """The site, or None if none is given. A longitude alone lies on the equator."""
+    if arguments.lon is None:
+        if arguments.lat is not None:
+            raise ValueError("--lat needs --lon")
+        return None
+    lat = 0 * u.deg if arguments.lat is None else arguments.lat
+    return EarthLocation.from_geodetic(arguments.lon, lat, arguments.height)
+
+
+def add_theory(parser: argparse.ArgumentParser, default: str) -> None:
+    """Add ``--theory``."""
+    parser.add_argument(
+        "--theory",
+        type=str.lower,
+        choices=list(THEORIES),
+        default=default,
+        help="the textbook's formulas or the IAU standard (default: %(default)s)",
+    )
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    """Add ``--output`` and ``--overwrite``. The output ``-`` is None, the standard output."""
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=lambda text: None if text == "-" else text,
+        metavar="OUT",
+        help="write to this file: .csv, .tsv, .ecsv, .fits, .parquet or .vot",
+    )
+    parser.add_argument("--overwrite", action="store_true", help="replace OUT if it exists")
