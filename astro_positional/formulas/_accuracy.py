@@ -79,11 +79,11 @@ class Accuracy:
         domain = f" ({self.domain})" if self.domain else ""
         return f"{size} {self.reference}{years}{domain}."
 
-    def document(self, docstring: str | None) -> str:
+    def document(self, docstring: str | None, heading: str = "Accuracy") -> str:
         """``docstring`` with the declaration as a paragraph ahead of its first section."""
         lines = inspect.cleandoc(docstring or "").splitlines()
         at = next((i - 1 for i, line in enumerate(lines) if line.startswith("---")), None)
-        paragraph = textwrap.fill(f"**Accuracy.** {self.describe()}", 92)
+        paragraph = textwrap.fill(f"**{heading}.** {self.describe()}", 92)
         if at is None:
             return "\n".join([*lines, "", paragraph])
         return "\n".join([*lines[:at], paragraph, "", *lines[at:]])

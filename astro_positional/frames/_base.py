@@ -15,7 +15,9 @@ from astropy.time import Time
 from .._boundary.quantities import one_of
 from .._boundary.times import instants_of
 from ..engine.view import AllAxes, Origin, View
+from ..formulas._accuracy import Accuracy
 from ..theories import THEORIES, get_theory
+from ..theories.promises import FRAMES
 
 J2000 = Time("J2000", scale="tt")
 
@@ -53,11 +55,14 @@ class TheoryFrame(BaseCoordinateFrame):
     _axes: ClassVar[AllAxes]
     _origin: ClassVar[Origin] = "barycentre"
     _date: ClassVar[str | None] = None  # the attribute that dates the axes
+    _accuracy: ClassVar[Accuracy]  # on the textbook theory
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
         if "_axes" in vars(cls) and cls.__module__.startswith(__package__):
             cls.__module__ = __package__  # pickles name this module, so the files are free to move
+            cls._accuracy = FRAMES[cls.__name__]
+            cls.__doc__ = cls._accuracy.document(cls.__doc__, 'Accuracy of ``"textbook"``')
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         date = kwargs.get(self._date)  # type: ignore[arg-type]
@@ -70,6 +75,8 @@ class TheoryFrame(BaseCoordinateFrame):
         if self._date is None:
             return View(theory, self._axes, origin=self._origin)
         instants = instants_of(getattr(self, self._date), theory, self._named(self._date))
+        if not theory.rigorous:  # ahead of the chain's own warning, which it then replaces
+            self._accuracy.check(instants.span())
         return View(theory, self._axes, instants, origin=self._origin)
 
     def _named(self, attribute: str) -> str:
