@@ -22,5 +22,6 @@ def __getattr__(name: str) -> Any:
         if not name.startswith("_") and importlib.util.find_spec(f"{__name__}.{exporter}"):
             module = importlib.import_module(f"{__name__}.{exporter}")
             if name in getattr(module, "__all__", ()):
-                return getattr(module, name)
+                globals()[name] = getattr(module, name)
+                return globals()[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -2,22 +2,15 @@
 
 import numpy as np
 
+from ..formulas._accuracy import extremes
 from ..formulas._types import Matrix, Real, Vector
-
-
-def sin_cos(angle: Real, unit: float = 1.0) -> tuple[Real, Real]:
-    """Both from one half-angle tangent, which NumPy vectorises where it does not the sine."""
-    sin = np.tan(angle * (unit / 2))
-    cos = sin * sin
-    cos += 1
-    cos = 2 / cos
-    sin *= cos
-    cos -= 1
-    return sin, cos
+from ..theories.kernels import sin_cos
 
 
 def cylindrical(radius: Real, sin: Real, cos: Real, z: Real) -> Vector:
     """The vector (radius cos, radius sin, z), written straight into its place."""
+    if isinstance(radius, float) and isinstance(sin, float) and isinstance(z, float):
+        return np.array((radius * cos, radius * sin, z))
     p = np.empty((3, *np.broadcast(radius, sin, z).shape))
     np.multiply(radius, cos, out=p[0, ...])
     np.multiply(radius, sin, out=p[1, ...])
@@ -33,7 +26,7 @@ def to_vector(lon: Real, lat: Real, unit: float) -> Vector:
 
 def to_angles(p: Vector, unit: float, signed: bool = False) -> tuple[Real, Real]:
     """Longitude, from zero or ``signed``, and latitude of any vector, in ``unit`` radians."""
-    x, y, z = p
+    x, y, z = p[0], p[1], p[2]
     radius = x * x  # np.hypot is ten times slower, and overflow is out of reach
     radius += y * y
     lat = np.arctan(z / np.sqrt(radius))
@@ -44,8 +37,9 @@ def to_angles(p: Vector, unit: float, signed: bool = False) -> tuple[Real, Real]
     lon *= -1 / unit
     half = np.pi * (1 / unit)
     lon += half
-    full = lon == 2 * half
-    return (np.where(full, 0.0, lon) if full.any() else lon), lat
+    if extremes(lon)[1] == 2 * half:
+        lon = np.where(lon == 2 * half, 0.0, lon)[()]
+    return lon, lat
 
 
 def inner(p: Vector, q: Vector) -> Real:
@@ -59,6 +53,8 @@ def inner(p: Vector, q: Vector) -> Real:
 
 def turn(m: Matrix, p: Vector) -> Vector:
     """A matrix times a vector; by BLAS where ``m`` is one matrix."""
+    if p.ndim == 1:
+        return m.dot(p)
     if m.size == 9:
         return (m.reshape(3, 3) @ p.reshape(3, -1)).reshape(p.shape)
     return np.einsum("ij...,j...->i...", m, p)
@@ -66,7 +62,9 @@ def turn(m: Matrix, p: Vector) -> Vector:
 
 def combine_rows(rows: np.ndarray, m: Matrix) -> np.ndarray:
     """Any number of rows times a matrix; by BLAS where they are the same throughout."""
-    if rows.size == 3 * len(rows) and rows.ndim <= m.ndim:
+    if m.ndim == 2:
+        return rows.dot(m)
+    if rows.size == 3 * len(rows):
         return (rows.reshape(-1, 3) @ m.reshape(3, -1)).reshape(len(rows), *m.shape[1:])
     return np.einsum("ij...,jk...->ik...", rows, m)
 

@@ -17,8 +17,8 @@ Items = TypeVar("Items")
 Index = tuple[slice, ...]
 
 # Large enough to hide the cost of a NumPy call, small enough for the temporaries to stay in cache.
-STARS_A_BLOCK = 16_384
-INSTANTS_A_BLOCK = 8_192
+STARS_A_BLOCK = 32_768
+INSTANTS_A_BLOCK = 16_384
 
 
 def _each_array(function: Callable[[np.ndarray], Any], tree: Any) -> Any:
@@ -32,19 +32,22 @@ def _each_array(function: Callable[[np.ndarray], Any], tree: Any) -> Any:
     return tree
 
 
-def _arrays(tree: Any) -> list[np.ndarray]:
-    if isinstance(tree, np.ndarray):
-        return [tree]
-    if isinstance(tree, Instants):
-        tree = (tree.jd1, tree.jd2, tree.dut1)
-    return (
-        [array for branch in tree for array in _arrays(branch)] if isinstance(tree, tuple) else []
-    )
+def _add_shapes(tree: Any, shapes: set[tuple[int, ...]]) -> None:
+    for branch in tree:
+        if branch is None or isinstance(branch, (float, str)):
+            continue
+        if isinstance(branch, tuple):
+            _add_shapes(branch, shapes)
+        elif isinstance(branch, Instants):
+            _add_shapes((branch.jd1, branch.jd2, branch.dut1), shapes)
+        elif isinstance(branch, np.ndarray) and branch.ndim:
+            shapes.add(branch.shape)
 
 
 def shape_of(tree: Any) -> tuple[int, ...]:
     """The shape to which all arrays in ``tree`` broadcast."""
-    shapes = {array.shape for array in _arrays(tree)} - {()}
+    shapes: set[tuple[int, ...]] = set()
+    _add_shapes((tree,), shapes)
     try:
         return np.broadcast_shapes(*shapes) if shapes else ()
     except ValueError:

@@ -14,7 +14,7 @@ from ..formulas._types import Real, Vector
 from ..formulas.vectors import transpose
 from .algebra import normalised, to_angles, to_vector, turn
 from .blocks import in_blocks
-from .light import as_emitted, as_seen, refract, unrefract
+from .light import as_emitted, refract, seen_on_axes, unrefract
 from .sources import (
     MAS,
     Body,
@@ -35,7 +35,7 @@ def planned(view: View) -> View:
     if view.instants is None:
         return view
     view.theory.accuracy.check(view.instants.span())
-    if np.size(view.instants.jd2) == 1:
+    if isinstance(view.instants.jd2, float):
         return view
     return view._replace(theory=view.theory.planned_for(view.instants))
 
@@ -63,7 +63,7 @@ def observe(source: Stars | Body, view: View, unit: float = 1.0, distance: bool 
             p, parallax = line_to_body(source.name, view.theory, observer)
         else:
             p, parallax = line_to_stars(source, observer, unit)
-        p = turn(observer.matrix, as_seen(p, observer, parallax if near else None))
+        p = seen_on_axes(p, observer, parallax if near else None)
         if observer.refraction is not None:
             p = refract(p, observer.refraction)
             if observer.unbend is not None:

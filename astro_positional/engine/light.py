@@ -1,12 +1,15 @@
 """What happens to the light: deflection, aberration and refraction, each with its inverse."""
 
+import math
+
 import numpy as np
 
-from ..formulas._accuracy import unchecked
+from ..formulas._accuracy import extremes, unchecked
 from ..formulas._types import Real, Vector
 from ..formulas.refraction import apparent_altitude
+from ..theories.kernels import sin_cos
 from ..theories.protocol import Refraction
-from .algebra import cylindrical, inner, normalised, sin_cos
+from .algebra import cylindrical, inner, normalised, turn
 from .sources import NEAR
 from .view import Observer
 
@@ -85,6 +88,36 @@ def as_seen(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector
     if observer.anti_sun is not None:
         p = deflect(p, observer, near_parallax)
     return p if observer.velocity is None else aberrate(p, observer.velocity)
+
+
+def seen_on_axes(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector:
+    """`as_seen`, turned to the observer's axes.
+
+    For many stars and one observer, both corrections only add multiples of two fixed vectors, and
+    the whole step folds into matrix products, at half the cost.
+    """
+    e, v = observer.anti_sun, observer.velocity
+    if e is None or v is None or near_parallax is not None or v.size > 3 or p.size < 3000:
+        return turn(observer.matrix, as_seen(p, observer, near_parallax))
+    fixed, matrix = np.array([e.ravel(), v.ravel()]), observer.matrix.reshape(3, 3)
+    strength = _SCHWARZSCHILD_RADIUS / observer.sun_distance.item()
+    strength /= 1 - strength
+    root = math.sqrt(1 - fixed[1] @ fixed[1])
+    stars = p.reshape(3, -1)
+    along_e, along_v = weights = fixed @ stars
+    bend = along_e + (1 + strength)
+    if extremes(bend)[0] < _LIMIT + strength:
+        bend = np.maximum(bend, _LIMIT + strength)
+    np.divide(strength, bend, out=bend)
+    along_v *= 1 / (root * (1 + root))
+    along_v += 1 / root
+    along_e *= bend
+    along_e += 1
+    along_v *= along_e  # in place of shortening p, as `deflect` does
+    along_e[:] = bend
+    seen = matrix @ stars
+    seen += (matrix @ fixed.T) @ weights
+    return seen.reshape(p.shape)
 
 
 def as_emitted(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector:

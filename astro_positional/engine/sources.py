@@ -7,8 +7,9 @@ import numpy as np
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real, Vector
 from ..formulas.constants import ARCSEC, AU_M, DAY_S, JULIAN_YEAR, LIGHT_SPEED
+from ..theories.kernels import sin_cos
 from ..theories.protocol import Theory
-from .algebra import cylindrical, inner, normalised, sin_cos, to_vector
+from .algebra import cylindrical, inner, normalised, to_vector
 from .view import Observer
 
 MAS = ARCSEC / 1000
@@ -60,8 +61,11 @@ def any_near(place: Place) -> bool:
 
 
 def parallax_of(place: Place) -> Real:
-    """The parallax in radians, zero where it is NaN or negative."""
-    return None if place.parallax is None else np.fmax(place.parallax * MAS, 0.0)
+    """The parallax in radians, zero where it is NaN or negative; None if there is none."""
+    if place.parallax is None:
+        return None
+    parallax = place.parallax * MAS
+    return parallax if np.min(parallax, initial=0.0) == 0 else np.fmax(parallax, 0.0)
 
 
 def origin_for(observer: Observer, parallax: Real) -> Vector:
@@ -72,26 +76,29 @@ def origin_for(observer: Observer, parallax: Real) -> Vector:
 
 
 def _or_zero(rate: Real) -> Real:
-    missing = np.isnan(rate)
-    return np.where(missing, 0.0, rate) if missing.any() else rate
+    return np.where(np.isnan(rate), 0.0, rate) if np.isnan(np.min(rate)) else rate
 
 
 def _moved(place: Place, motion: Motion, parallax: Real, observer: Observer, unit: float) -> Vector:
     """The position after a straight flight from the epoch, in units of the distance then."""
     sin_lon, cos_lon = sin_cos(place.lon, unit)
     sin_lat, cos_lat = sin_cos(place.lat, unit)
-    years = observer.tt / JULIAN_YEAR + (2000 - motion.epoch)
+    # The time in flight, in years times a mas, so that the rates need no pass of their own.
+    flight = (observer.tt / JULIAN_YEAR + (2000 - motion.epoch)) * MAS
     if observer.position is not None:  # the light passes the observer before the barycentre
-        x, y, z = observer.position / (LIGHT_SPEED * JULIAN_YEAR)
-        years = (x * cos_lon + y * sin_lon) * cos_lat + z * sin_lat + years
-    angle = years * MAS
-    east, north = _or_zero(motion.pm_ra_cosdec) * angle, _or_zero(motion.pm_dec) * angle
-    if parallax is None or not np.any(motion.radial_velocity):
-        radius, z = cos_lat - north * sin_lat, sin_lat + north * cos_lat
-    else:
-        out = 1 + _or_zero(motion.radial_velocity) * (KM_S * JULIAN_YEAR) * parallax * years
-        radius, z = out * cos_lat - north * sin_lat, out * sin_lat + north * cos_lat
-    p = cylindrical(radius, sin_lon, cos_lon, np.broadcast_arrays(z, east)[0])
+        x, y, z = observer.position * (MAS / (LIGHT_SPEED * JULIAN_YEAR))
+        flight = (x * cos_lon + y * sin_lon) * cos_lat + z * sin_lat + flight
+    east, north = _or_zero(motion.pm_ra_cosdec) * flight, _or_zero(motion.pm_dec) * flight
+    radius, z = cos_lat, sin_lat
+    if parallax is not None and extremes(motion.radial_velocity) != (0, 0):
+        out = _or_zero(motion.radial_velocity) * parallax * flight
+        out *= KM_S * JULIAN_YEAR / MAS
+        out += 1
+        radius, z = out * cos_lat, out * sin_lat
+    radius, z = radius - north * sin_lat, z + north * cos_lat
+    if np.shape(east) != np.shape(z):
+        z = np.broadcast_arrays(z, east)[0]
+    p = cylindrical(radius, sin_lon, cos_lon, z)
     p[0] -= east * sin_lon
     p[1] += east * cos_lon
     return p
@@ -107,9 +114,11 @@ def line_to_stars(stars: Stars, observer: Observer, unit: float) -> tuple[Vector
         if parallax is None or observer.position is None:
             return p, parallax
     if parallax is not None and observer.position is not None:
-        p = p - parallax * origin_for(observer, parallax)
-    p, length = normalised(p)
-    return p, None if parallax is None else parallax / length
+        shift = parallax * origin_for(observer, parallax)
+        p = np.subtract(p, shift, out=p if p.shape == shift.shape else None)
+    shrink = 1 / np.sqrt(inner(p, p))
+    p *= shrink
+    return p, None if parallax is None else parallax * shrink
 
 
 def line_from_barycentre(

@@ -1,5 +1,6 @@
 """What a frame means to the engine, and the per-instant quantities that follow from it."""
 
+import functools
 from typing import Literal, NamedTuple, cast
 
 import erfa
@@ -12,8 +13,9 @@ from ..formulas.galactic import old_galactic_matrix
 from ..formulas.horizon import horizon_matrix
 from ..formulas.vectors import matrix, product
 from ..theories.clock import Instants
+from ..theories.kernels import sin_cos
 from ..theories.protocol import Air, Axes, Refraction, Spin, Theory
-from .algebra import combine_rows, normalised, sin_cos
+from .algebra import combine_rows, normalised
 
 Origin = Literal["barycentre", "sun", "earth"]
 AllAxes = Axes | Literal["icrs", "old_galactic", "hour_angle", "horizon"]
@@ -74,32 +76,57 @@ def _axes_of_date(view: View, tt: Real) -> Matrix:
 
 
 def _terrestrial(spin: Spin) -> Matrix:
-    """From ICRS to the Earth's own axes, a row at a time to skip the zeros of each rotation."""
+    """From ICRS to the Earth's own axes, row by row and in place, to skip each rotation's zeros."""
     sin, cos = sin_cos(spin.sidereal_time)
-    equinox, solstice, pole = spin.equator
-    x, y = cos * equinox + sin * solstice, cos * solstice - sin * equinox
-    if spin.pole is None:
-        return np.array([x, y, pole if pole.shape == x.shape else np.broadcast_to(pole, x.shape)])
-    xp, yp = spin.pole  # below 0.6″, so that their squares do not count
-    return np.array([x + xp * pole, y - yp * pole, pole - xp * x + yp * y])
+    equinox, solstice, pole = spin.equator[0], spin.equator[1], spin.equator[2]
+    spare = sin * solstice
+    rows = np.empty((3, *spare.shape))
+    x, y, z = (
+        np.multiply(cos, equinox, out=rows[0]),
+        np.multiply(cos, solstice, out=rows[1]),
+        rows[2],
+    )
+    x += spare
+    y -= np.multiply(sin, equinox, out=spare)
+    z[...] = pole
+    if spin.pole is not None:
+        xp, yp = spin.pole  # below 0.6″, so that their squares do not count
+        z -= np.multiply(xp, x, out=spare)
+        z += np.multiply(yp, y, out=spare)
+        x += np.multiply(xp, pole, out=spare)
+        y -= np.multiply(yp, pole, out=spare)
+    return rows
 
 
-def _site_rows(view: View, site: Site) -> np.ndarray:
-    """On the Earth's axes: the site's three axes, its position and its velocity."""
-    x, y, z = np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, *site)[0], -1, 0) / AU_M
+def _site_rows(lon: Real, lat: Real, height: Real, azimuth_convention: str | None) -> np.ndarray:
+    """In ITRS: the axes of the horizon or of hour angle, and the site's position and velocity."""
+    x, y, z = np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, lon, lat, height)[0], -1, 0) / AU_M
     rate = EARTH_ROTATION_RATE / LIGHT_SPEED
-    sin, cos = np.sin(site.lon), np.cos(site.lon)
+    sin, cos = np.sin(lon), np.cos(lon)
     axes = matrix((cos, sin, 0), (sin, -cos, 0), (0, 0, 1))  # meridian, west, pole
-    if view.axes == "horizon" or view.air is not None:
-        axes = product(horizon_matrix(site.lat), axes)
-        north, east = AZIMUTH_CONVENTIONS[view.azimuth_convention]
+    if azimuth_convention is not None:
+        axes = product(horizon_matrix(lat), axes)
+        north, east = AZIMUTH_CONVENTIONS[azimuth_convention]
         axes[0] *= north
         axes[1] *= east
     rows = np.empty((5, 3, *np.shape(x)))
-    rows[:3] = axes  # a site's height may have more elements than its latitude
+    rows[:3] = axes
     rows[3] = x, y, z
     rows[4] = -rate * y, rate * x, 0 * z
     return rows
+
+
+_one_site_rows = functools.lru_cache(maxsize=64)(_site_rows)
+
+
+def _rows_for(view: View, site: Site) -> np.ndarray:
+    horizon = view.axes == "horizon" or view.air is not None
+    convention = view.azimuth_convention if horizon else None
+    if isinstance(site.lon + site.lat + site.height, float):
+        return _one_site_rows(*map(float, site), convention)
+    if all(part.size == 1 for part in site):  # the same in every block
+        return _one_site_rows(*(part.item() for part in site), convention)
+    return _site_rows(*site, convention)
 
 
 @unchecked
@@ -127,7 +154,7 @@ def observer_of(view: View, near: bool = False) -> Observer:
         velocity = orbit.velocity
     else:
         orbit, spin = theory.earth(instants)
-        rows = combine_rows(_site_rows(view, site), _terrestrial(spin))
+        rows = combine_rows(_rows_for(view, site), _terrestrial(spin))
         offset, velocity = rows[3], orbit.velocity + rows[4]
         if view.axes in ("horizon", "hour_angle"):
             axes = rows[:3]

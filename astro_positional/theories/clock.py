@@ -19,6 +19,7 @@ from ..formulas._types import Real
 from ..formulas.constants import ARCSEC, DAY_S, J2000_JD, J2000_MJD, JULIAN_YEAR
 from . import earth_orientation, leap_seconds
 from .delta_t import long_term
+from .kernels import interpolate
 
 Scale = Literal["utc", "ut1", "tt"]
 
@@ -84,7 +85,7 @@ class Clock:
 
     def tai_minus_utc(self, utc: Real) -> Real:
         """TAI − UTC in seconds, climbing through a day with a leap second; constant before 1960."""
-        return np.interp(utc, *self._leaps)
+        return interpolate(utc, *self._leaps)
 
     def delta_t(self, ut1: Real) -> Real:
         """TT − UT1 in days, by the user's model if there is one."""
@@ -97,7 +98,7 @@ class Clock:
         return value.to_value(u.day) + 0 * ut1
 
     def _own_delta_t(self, ut1: Real) -> Real:
-        tabulated = np.interp(ut1, self._ut1, self._delta_t)
+        tabulated = interpolate(ut1, self._ut1, self._delta_t)
         first, last = extremes(ut1)
         if self._ut1[0] <= first and last <= self._ut1[-1]:
             return tabulated
@@ -110,7 +111,9 @@ class Clock:
 
     def ut1_from_utc(self, utc: Real) -> Real:
         """UT1 at a given UTC label."""
-        ut1 = utc if self._table is None else utc + np.interp(utc, self._utc, self._dut1, left=0.0)
+        ut1 = (
+            utc if self._table is None else utc + interpolate(utc, self._utc, self._dut1, left=0.0)
+        )
         if delta_t_model.get() is None:
             return ut1
         return _if_atomic(utc, self.ut1_from_tt(ut1 + self._own_delta_t(ut1)), ut1)
@@ -120,12 +123,12 @@ class Clock:
         if delta_t_model.get() is not None:
             own = _less(ut1 + self.delta_t(ut1), self._own_delta_t)
             ut1 = _if_atomic(own, own, ut1)
-        return ut1 - np.interp(ut1, self._ut1, self._dut1, left=0.0)
+        return ut1 - interpolate(ut1, self._ut1, self._dut1, left=0.0)
 
     def pole(self, ut1: Real) -> tuple[Real, Real]:
         """The coordinates of the pole, in radians."""
         x, y = (
-            np.interp(ut1, self._rows, series, left=mean, right=mean)
+            interpolate(ut1, self._rows, series, left=mean, right=mean)
             for series, mean in zip(self._pole, _MEAN_POLE, strict=True)
         )
         return x, y

@@ -50,6 +50,10 @@ class Segments:
         if not (self.pays(days) if fitted is None else fitted and np.size(days)):
             with np.errstate(invalid="ignore"):
                 return self.function(days)
+        if np.size(days) > 1000:
+            first, last = extremes(days)
+            if 0 < last - first < self.days / 64 and first // self.days == last // self.days:
+                return self._as_cubic(days, first, last)
         position = np.ravel(days) / self.days
         index = np.floor(position)
         x = 2 * (position - index) - 1
@@ -73,6 +77,14 @@ class Segments:
             inverse[order] = np.arange(order.size)
             values = values.take(inverse, axis=1)
         return values.reshape(-1, *np.shape(days))
+
+    def _as_cubic(self, days: np.ndarray, first: float, last: float) -> np.ndarray:
+        """Over a few hours a cubic is as good as the segment, at a quarter of the work."""
+        middle, half = (first + last) / 2, (last - first) / 2
+        x, to_coefficients = _nodes(4)
+        coefficients = self(middle + half * x, fitted=True) @ to_coefficients
+        values = coefficients @ _basis((days.ravel() - middle) * (1 / half), 4)
+        return values.reshape(-1, *days.shape)
 
     def _coefficients(self, indices: list[float]) -> list[np.ndarray]:
         found = {index: self._fitted.get(index) for index in indices}

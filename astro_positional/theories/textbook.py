@@ -8,8 +8,6 @@ the Earth from which any body of the solar system is seen, come from the ephemer
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-import numpy as np
-
 from ..formulas._accuracy import MODERN, Accuracy, unchecked
 from ..formulas._types import Matrix, Real, Vector
 from ..formulas.aberration import ABERRATION_CONSTANT, earth_velocity
@@ -25,6 +23,7 @@ from ..formulas.vectors import product, rotate, rotation, transpose, vector
 from . import ephemeris
 from .clock import Clock, Instants, nominal_clock
 from .iau import plan
+from .kernels import sin_cos
 from .protocol import Air, Axes, Orbit, Spin
 
 
@@ -127,7 +126,8 @@ class Textbook:
 def _orbit(tt: Real, precession: Matrix, obliquity: Real) -> Orbit:
     sun_lon = sun_longitude(tt) + ABERRATION_CONSTANT  # the geometric longitude
     distance = sun_distance(tt)
-    x, y = -distance * np.cos(sun_lon), -distance * np.sin(sun_lon)
+    (sin_lon, cos_lon), (sin_tilt, cos_tilt) = sin_cos(sun_lon), sin_cos(obliquity)
+    x, y = -distance * cos_lon, -distance * sin_lon
     to_icrs = transpose(precession)
-    position = rotate(to_icrs, vector(x, y * np.cos(obliquity), y * np.sin(obliquity)))
+    position = rotate(to_icrs, vector(x, y * cos_tilt, y * sin_tilt))
     return Orbit(position, rotate(to_icrs, earth_velocity(sun_lon, obliquity)), position)

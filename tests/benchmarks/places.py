@@ -119,7 +119,8 @@ workload("50,000 pairs in 30 years, iau")(functools.partial(pairs, "iau", cold_t
 def one_by_one(case, ours, difference, **targets):
     """200 calls, each at an instant of its own."""
     instants = (MJD + 0.37 * np.arange(200)).tolist()
-    observer, star = ephem.Observer(), ephem.FixedBody(ra=np.radians(101.3), dec=np.radians(-16.7))
+    observer, star = ephem.Observer(), ephem.FixedBody()
+    star._ra, star._dec = np.radians([101.3, -16.7])
     observer.lon, observer.lat = np.radians([SITE["lon_deg"], SITE["lat_deg"]])
     observer.pressure = 0
 

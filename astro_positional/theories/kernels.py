@@ -1,0 +1,36 @@
+"""Two NumPy calls done faster, for the per-instant and the per-star work alike."""
+
+import numpy as np
+
+from ..formulas._accuracy import extremes
+from ..formulas._types import Real
+
+
+def sin_cos(angle: Real, unit: float = 1.0) -> tuple[Real, Real]:
+    """Both from one half-angle tangent, which NumPy vectorises where it does not the sine."""
+    sin = np.tan(angle * (unit / 2))
+    cos = sin * sin
+    cos += 1
+    cos = 2 / cos
+    sin *= cos
+    cos -= 1
+    return sin, cos
+
+
+def interpolate(
+    x: Real,
+    knots: np.ndarray,
+    values: np.ndarray,
+    left: float | None = None,
+    right: float | None = None,
+) -> Real:
+    """`numpy.interp`, ten times faster for a block that lies between two neighbouring knots."""
+    if not isinstance(x, float) and np.size(x) > 1000:
+        first, last = extremes(x)
+        i = int(knots.searchsorted(first, "right"))
+        if 0 < i < len(knots) and last < knots[i]:
+            line = x - knots[i - 1]
+            line *= (values[i] - values[i - 1]) / (knots[i] - knots[i - 1])
+            line += values[i - 1]
+            return line
+    return np.interp(x, knots, values, left, right)
