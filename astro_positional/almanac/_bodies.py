@@ -1,0 +1,191 @@
+"""The apparent places of the Sun, the Moon and the planets."""
+
+from typing import Any, NamedTuple
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import Angle, EarthLocation, SkyCoord
+from astropy.time import Time
+
+from .._boundary.coordinates import as_coordinate, position_mask, representation_of
+from .._boundary.quantities import mask_of, remask, union
+from .._boundary.sites import site_of
+from .._boundary.targets import body_of, source_of
+from .._boundary.times import as_time, instants_of
+from .._warnings import one_warning
+from ..engine.blocks import shape_of
+from ..engine.chain import observe
+from ..engine.occultations import separation
+from ..engine.sources import Body, Place, Stars
+from ..engine.view import AllAxes, View
+from ..formulas.constants import ARCMIN, DAY_S, DEGREE, LIGHT_SPEED
+from ..formulas.discs import RADIUS_M, semi_diameter
+from ..formulas.parallax import horizontal_parallax
+from ..frames import Apparent
+from ..theories import get_theory
+from ._accuracy import check_source
+
+
+class BodyEphemeris(NamedTuple):
+    """A body's place, with the figures that an almanac prints beside it.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> print(ap.body_ephemeris("sun", "2024-01-03").light_time.round())
+    491.0 s
+    """
+
+    coord: SkyCoord
+    """The apparent place, as from `body_position`."""
+    distance: u.Quantity
+    """The length of the light's path to the observer, in au."""
+    light_time: u.Quantity
+    """The time that the light took, in seconds."""
+    semi_diameter: u.Quantity
+    """As the observer sees it, in arcminutes; equatorial for a planet."""
+    horizontal_parallax: u.Quantity
+    """Equatorial, for the distance from the Earth's centre, in arcminutes."""
+
+
+def view_of(time: Any, location: Any, theory: str, axes: AllAxes = "true_equator") -> View:
+    """The view from a site, or from the Earth's centre if ``location`` is None."""
+    model = get_theory(theory)
+    site = None if location is None else site_of(location)
+    return View(model, axes, instants_of(time, model), site)
+
+
+def seen(source: Stars | Body, view: View) -> Place:
+    """`observe` in degrees, with the warning on the body's series."""
+    assert view.instants is not None
+    check_source(source, view.theory, view.instants.span())
+    return observe(source, view, DEGREE)
+
+
+def _apparent(place: Place, time: Time, location: Any, theory: str) -> SkyCoord:
+    data = representation_of(place, mask=mask_of(time, location))
+    frame = Apparent(data, obstime=time, location=location, theory=theory, copy=False)
+    return SkyCoord(frame, copy=False)
+
+
+@one_warning
+def body_position(
+    body: str, time: Time, location: EarthLocation | None = None, *, theory: str = "iau"
+) -> SkyCoord:
+    """The apparent place of the Sun, the Moon or a planet, with light time and aberration.
+
+    With ERFA's series, the default, the Sun is within 0.02″ of JPL's DE421, the Moon within 19″
+    and the planets within 100″. On ``"iau"`` a JPL kernel chosen through astropy's
+    `~astropy.coordinates.solar_system_ephemeris` takes their place.
+
+    Parameters
+    ----------
+    body : str
+        "sun", "moon", or a planet from "mercury" to "neptune", in any letter case.
+    time : Time
+        The instant of observation.
+    location : EarthLocation, optional
+        Makes the place topocentric.
+    theory : {"iau", "textbook"}, optional
+        The models to use. The textbook's Sun is good to 1′.
+
+    Returns
+    -------
+    SkyCoord
+        In `Apparent`, with its distance, in the broadcast shape of ``time`` and ``location``.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import EarthLocation
+    >>> london = EarthLocation(lon=-0.1167, lat=51.5)
+    >>> ap.body_position("sun", "2024-11-01", london).to_string("hmsdms", precision=0)
+    '14h26m40s -14d30m58s'
+    """
+    source, time = body_of(body), as_time(time)
+    return _apparent(seen(source, view_of(time, location, theory)), time, location, theory)
+
+
+@one_warning
+def body_ephemeris(
+    body: str, time: Time, location: EarthLocation | None = None, *, theory: str = "iau"
+) -> BodyEphemeris:
+    """A body's place, distance, light time, semi-diameter and horizontal parallax.
+
+    Parameters
+    ----------
+    body, time, location, theory
+        As for `body_position`.
+
+    Returns
+    -------
+    BodyEphemeris
+        Each part in the broadcast shape of ``time`` and ``location``.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> moon = ap.body_ephemeris("moon", "2024-10-17")
+    >>> print(moon.semi_diameter.round(1), moon.horizontal_parallax.round(1))
+    16.7 arcmin 61.4 arcmin
+    """
+    source, time = body_of(body), as_time(time)
+    view = view_of(time, location, theory)
+    place = seen(source, view)
+    distance = central = place.distance
+    if view.site is not None:
+        central = seen(source, view._replace(site=None)).distance + 0 * distance
+    figures = (
+        distance * u.au,
+        distance / LIGHT_SPEED * DAY_S * u.s,
+        semi_diameter(RADIUS_M[source.name], distance) / ARCMIN * u.arcmin,
+        horizontal_parallax(central) / ARCMIN * u.arcmin,
+    )
+    mask = mask_of(time, location)
+    return BodyEphemeris(
+        _apparent(place, time, location, theory), *(remask(figure, mask) for figure in figures)
+    )
+
+
+@one_warning
+def apparent_separation(
+    first: SkyCoord | str,
+    second: SkyCoord | str,
+    time: Time,
+    location: EarthLocation | None = None,
+    *,
+    theory: str = "iau",
+) -> Angle:
+    """The angle between two targets as the observer sees them, the same in either order.
+
+    `~astropy.coordinates.SkyCoord.separation` measures from the origin of the first one's frame,
+    which for a star is the barycentre. Here both are seen from one place, without refraction.
+
+    Parameters
+    ----------
+    first, second : SkyCoord or str
+        Stars, or the name of a body or of a star of `star_catalog`.
+    time, location, theory
+        As for `body_position`.
+
+    Returns
+    -------
+    Angle
+        Between the centres, in degrees, in the broadcast shape.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import SkyCoord
+    >>> star = SkyCoord(263.0079167, -24.7458333, unit="deg")
+    >>> print(ap.apparent_separation(star, "sun", "2017-01-01").deg.round(2))
+    16.94
+    """
+    time = as_time(time)
+    view, mask = view_of(time, location, theory), mask_of(time, location)
+    places = seen(source_of(first, "first"), view), seen(source_of(second, "second"), view)
+    shape_of(places)  # for its message, if they do not broadcast
+    for target in (first, second):
+        if not isinstance(target, str):
+            mask = union(mask, position_mask(as_coordinate(target)))
+    return Angle(remask(np.degrees(separation(*places)) * u.deg, mask))

@@ -1,0 +1,252 @@
+"""A page of an almanac: the Sun, the Moon and twilight, by local date."""
+
+import contextlib
+import datetime
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.coordinates import EarthLocation
+from astropy.table import MaskedColumn, QTable
+from astropy.time import Time
+
+from .._boundary.quantities import numbers, one_of, remask
+from .._boundary.sites import site_of
+from .._boundary.times import as_time
+from .._warnings import one_warning
+from ..engine.blocks import shape_of
+from ..engine.events import RISE, SET, TRANSIT, Tally, find, tally
+from ..engine.track import Horizon, Watch
+from ..engine.view import View
+from ..formulas._types import Real
+from ..formulas.calendar import date_of_day_number, day_number
+from ..formulas.constants import DAY_S, DEGREE, J2000_JD, TURN
+from ..formulas.discs import illuminated_fraction
+from ..theories import get_theory
+from ..theories.clock import Instants
+from ..theories.protocol import Theory
+from ..time._zones import day_start, utc_offset, zone_of
+from ._accuracy import check_source
+from ._events import status_of
+from ._moon import MOON, SUN, lighting
+from ._search import MOST_YEARS, Sighting, horizon_of
+from ._times import check_length, event_times
+from ._twilight import TWILIGHTS
+
+#: The columns of events, in the order of a day.
+EVENTS = (
+    *(f"{kind}_dawn" for kind in reversed(TWILIGHTS)),
+    *("sunrise", "sun_transit", "sunset"),
+    *(f"{kind}_dusk" for kind in TWILIGHTS),
+    *("moonrise", "moon_transit", "moonset"),
+)
+
+_REFORM = day_number(1582, 10, 15)
+_J2000_DAY = int(J2000_JD)
+
+
+def _day_of(value: Any, name: str) -> int:
+    """The Julian day number of the date that ``value`` shows."""
+    if isinstance(value, str):
+        with contextlib.suppress(ValueError):  # astropy reads other forms, or names the fault
+            value = datetime.date.fromisoformat(value)
+    if isinstance(value, datetime.date):
+        day = int(day_number(value.year, value.month, value.day))
+        if day < _REFORM:
+            raise ValueError(
+                f"{name} lies before 1582-10-15, where the table follows the Julian calendar: "
+                'give a Time, such as Time("1000-06-01", format="julian_calendar")'
+            )
+        return day
+    time = as_time(value, name)
+    if time.shape or np.any(time.mask):
+        raise ValueError(f"{name} must be one known date")
+    return int(np.floor(numbers(time.jd1) + 0.5 + numbers(time.jd2)))
+
+
+def _dates(days: np.ndarray) -> np.ndarray:
+    parts = (part.tolist() for part in date_of_day_number(days, days >= _REFORM))
+    texts = [f"{y:0{4 + (y < 0)}}-{m:02}-{d:02}" for y, m, d in zip(*parts, strict=True)]
+    return np.array(texts, dtype=str)
+
+
+def _on_clock(ut1: np.ndarray, zone: datetime.tzinfo, theory: Theory) -> tuple[Real, Real, Real]:
+    """The local day number, and the zone's time of day and offset in seconds."""
+    clock = theory.clock()
+    utc = clock.utc_from_ut1(ut1)
+    midnight = np.floor(utc + 0.5) - 0.5
+    # A Julian date squeezes a leap second into its day.
+    seconds = (utc - midnight) * DAY_S + clock.tai_minus_utc(utc) - clock.tai_minus_utc(midnight)
+    day = (midnight + 0.5).astype(int) + _J2000_DAY
+    offset = utc_offset(zone, day, seconds)
+    carry, seconds = np.divmod(seconds + offset, DAY_S)
+    return day + carry.astype(int), seconds, offset
+
+
+def _sexagesimal(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def _clock_text(seconds: float, offset: float) -> str:
+    zone = _sexagesimal(abs(round(offset))).removesuffix(":00")
+    # Rounding must not carry an event into the next day.
+    return f"{_sexagesimal(min(round(seconds), 86_399))}{'-' if offset < 0 else '+'}{zone}"
+
+
+def _spread(values: np.ndarray, rows: np.ndarray, size: int) -> np.ndarray:
+    """``values`` at ``rows``, with NaN or empty text between."""
+    column = np.full(size, "" if values.dtype.kind == "U" else np.nan, values.dtype)
+    column[rows] = values
+    return column
+
+
+def _masked(column: np.ndarray, unit: Any = None) -> Any:
+    if column.dtype.kind == "U":
+        return MaskedColumn(column, mask=column == "")
+    if unit is None:
+        return MaskedColumn(column, mask=np.isnan(column))
+    return remask(column << unit, np.isnan(column))
+
+
+def _events(theory: Theory, sun: Watch, moon: Watch, start: float, stop: float) -> dict[str, Any]:
+    """The days, in order, of the events of each column."""
+    searches = [
+        (sun, {RISE: "sunrise", TRANSIT: "sun_transit", SET: "sunset"}),
+        (moon, {RISE: "moonrise", TRANSIT: "moon_transit", SET: "moonset"}),
+    ]
+    searches += [
+        (sun._replace(horizon=Horizon(alt * DEGREE)), {RISE: f"{kind}_dawn", SET: f"{kind}_dusk"})
+        for kind, alt in TWILIGHTS.items()
+    ]
+    found = {}
+    for watch, names in searches:
+        events = find(theory, watch, np.arange(1), start, stop, names)
+        found |= {name: np.sort(events.days[events.kind == kind]) for kind, name in names.items()}
+    return found
+
+
+def _each_day(theory: Theory, watch: Watch, start: np.ndarray, stop: np.ndarray) -> Tally:
+    return tally(theory, watch, np.arange(start.size), start.size, start, stop)
+
+
+def _figures(
+    theory: Theory, sun: Watch, moon: Watch, start: np.ndarray, stop: np.ndarray
+) -> dict[str, tuple[np.ndarray, Any]]:
+    """The columns that have one value a date, each with its unit."""
+    lon = sun.site.lon / TURN
+    noon = np.rint((start + stop) / 2 + lon) - lon  # of local mean time
+    night = sun._replace(horizon=Horizon(TWILIGHTS["astronomical"] * DEGREE))
+    day, light = _each_day(theory, sun, start, stop), _each_day(theory, night, noon, noon + 1)
+    midnight = View(theory, "icrs", Instants(theory.clock(), "ut1", noon + 0.5))
+    return {
+        "day_length": (np.round(24 * day.days_up, 5), u.hour),
+        "dark_length": (np.round(24 * (1 - light.days_up), 5), u.hour),
+        "moon_fraction": (illuminated_fraction(lighting(midnight)[1]), None),
+        "sun_status": (status_of(day, ""), None),
+        "moon_status": (status_of(_each_day(theory, moon, start, stop), ""), None),
+    }
+
+
+@one_warning
+def daily_table(
+    start: Time | datetime.date | str,
+    stop: Time | datetime.date | str,
+    location: EarthLocation,
+    *,
+    zone: str | datetime.tzinfo = "UTC",
+    times: str = "clock",
+    horizon: u.Quantity | None = None,
+    limb: str | None = None,
+    eye_height: u.Quantity | None = None,
+    pressure: u.Quantity | None = None,
+    temperature: u.Quantity | None = None,
+    relative_humidity: float | u.Quantity | None = None,
+    obswl: u.Quantity | None = None,
+    theory: str = "iau",
+) -> QTable:
+    """The Sun, the Moon and twilight at a site, for each local date.
+
+    An event that does not happen on a date is masked. A date on which one happens twice has a
+    second row, which holds that event alone. A date that the zone skipped has no row.
+
+    Parameters
+    ----------
+    start, stop : str, date or Time
+        The first local date, and the one after the last; at most 200 years. Only the date that
+        they show counts, not the time of day.
+    location : EarthLocation
+        One site.
+    zone : str or tzinfo, optional
+        An IANA name such as "Europe/Zurich", or an offset such as "+05:30".
+    times : {"clock", "hours", "utc"}, optional
+        Give the events as local text such as "00:34:03+01:00", as hours on the local clock, or as
+        a `~astropy.time.Time`.
+    horizon, limb, eye_height, pressure, temperature, relative_humidity, obswl, theory : optional
+        As for `find_events`, one value each. They do not move the twilights.
+
+    Returns
+    -------
+    QTable
+        ``date`` (text; Julian before 1582-10-15); ``astronomical_dawn``, ``nautical_dawn``,
+        ``civil_dawn``, ``sunrise``, ``sun_transit``, ``sunset``, ``civil_dusk``,
+        ``nautical_dusk``, ``astronomical_dusk``, ``moonrise``, ``moon_transit``, ``moonset``;
+        ``day_length`` within the date; ``dark_length`` of the night that starts on it, and
+        ``moon_fraction`` at that night's middle; ``sun_status`` and ``moon_status``, which are
+        "always up", "always down" or masked.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import EarthLocation
+    >>> zurich = EarthLocation(lon=8.54, lat=47.37)
+    >>> table = ap.daily_table("2024-02-01", "2024-02-04", zurich, zone="Europe/Zurich")
+    >>> for date, moonrise in table["date", "moonrise"]:
+    ...     print(date, str(moonrise)[:5])
+    2024-02-01 --
+    2024-02-02 00:34
+    2024-02-03 01:44
+    """
+    model, tzinfo, site = get_theory(theory).planned_for(None), zone_of(zone), site_of(location)
+    one_of(times, ("clock", "hours", "utc"), "times")
+    first, last = _day_of(start, "start"), _day_of(stop, "stop")
+    check_length(last - first, MOST_YEARS)
+    sighting = Sighting(horizon, limb, eye_height, pressure, temperature, relative_humidity, obswl)
+    sun, moon = (Watch(body, site, horizon_of(body, sighting, model)) for body in (SUN, MOON))
+    if shape_of(sun) or not np.isfinite(sum(site) + sun.horizon.altitude):
+        raise ValueError("a daily table needs one location and one horizon, neither masked nor NaN")
+
+    days = np.arange(first, last + 1)
+    utc = days - (_J2000_DAY + 0.5) + day_start(tzinfo, days) / DAY_S
+    for body in (SUN, MOON):
+        check_source(body, model, utc)
+    edges = Instants(model.clock(), "utc", utc).ut1
+    exists = np.diff(edges) > 0.01
+    days = days[:-1][exists]
+
+    # Each event goes to the date that the clocks show for it, so the search starts a little early.
+    cells, counts = {}, np.ones(days.size, int)
+    for name, ut1 in _events(model, sun, moon, edges[0] - 0.1, edges[-1] + 0.1).items():
+        day, seconds, offset = _on_clock(ut1, tzinfo, model)
+        kept = np.flatnonzero(np.isin(day, days))
+        kept = kept[np.argsort(day[kept], kind="stable")]
+        date = np.searchsorted(days, day[kept])
+        repeat = np.arange(date.size) - np.searchsorted(date, date)
+        np.maximum.at(counts, date, repeat + 1)
+        cells[name] = date, repeat, ut1[kept], seconds[kept], offset[kept]
+
+    rows, size = np.cumsum(counts) - counts, counts.sum()
+    columns = {"date": np.repeat(_dates(days), counts)}
+    for name in EVENTS:
+        date, repeat, ut1, seconds, offset = cells[name]
+        at = rows[date] + repeat
+        if times == "utc":
+            columns[name] = event_times(_spread(ut1, at, size), "ut1", model)
+        elif times == "hours":
+            columns[name] = _masked(_spread(seconds / 3600, at, size), u.hour)
+        else:
+            texts = np.array(list(map(_clock_text, seconds.tolist(), offset.tolist())), dtype=str)
+            columns[name] = _masked(_spread(texts, at, size))
+    figures = _figures(model, sun, moon, edges[:-1][exists], edges[1:][exists])
+    for name, (values, unit) in figures.items():
+        columns[name] = _masked(_spread(values, rows, size), unit)
+    return QTable(columns, meta={"zone": str(tzinfo), "theory": theory}, copy=False)

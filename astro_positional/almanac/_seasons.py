@@ -1,0 +1,106 @@
+"""The turning points of the Earth's year."""
+
+import astropy.units as u
+import numpy as np
+from astropy.table import QTable
+from astropy.time import Time
+
+from .._warnings import one_warning
+from ..engine.chain import observe
+from ..engine.roots import extremum, grid_over, quarters, within
+from ..engine.sources import Body
+from ..engine.view import View
+from ..formulas._accuracy import unchecked
+from ..formulas.vectors import norm
+from ..theories import get_theory
+from ..theories.clock import Instants
+from ._accuracy import check_source
+from ._times import event_times, interval_of
+
+_SUN = Body("sun")
+_SEASONS = np.array(["March equinox", "June solstice", "September equinox", "December solstice"])
+_MOST_YEARS = 5000
+_STEP = 80.0  # days; no season is shorter, even when the orbit is most eccentric
+
+
+@one_warning
+def seasons(start: Time, stop: Time, *, theory: str = "iau") -> QTable:
+    """The equinoxes and solstices: when the Sun's apparent longitude is a multiple of 90°.
+
+    Parameters
+    ----------
+    start, stop : Time
+        The interval, which includes ``start`` and not ``stop``. At most 5000 years.
+    theory : {"iau", "textbook"}, optional
+        The models to use: within 1 s of JPL's DE421, or 25 minutes.
+
+    Returns
+    -------
+    QTable
+        ``time`` (UTC), and ``season``: "March equinox", "June solstice", "September equinox" or
+        "December solstice".
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> for time, season in ap.seasons("2024-01-01", "2024-07-01"):
+    ...     print(time.iso[:16], season)
+    2024-03-20 03:06 March equinox
+    2024-06-20 20:50 June solstice
+    """
+    model = get_theory(theory)
+    first, last = (float(end.tt) for end in interval_of(start, stop, model, _MOST_YEARS))
+    check_source(_SUN, model, (first, last))
+    model.accuracy.check((first, last))
+
+    def longitude(tt: np.ndarray) -> np.ndarray:
+        return observe(_SUN, View(model, "true_ecliptic", Instants(model.clock(), "tt", tt))).lon
+
+    days, quarter = quarters(longitude, first, last, _STEP)
+    return QTable({"time": event_times(days, "tt", model), "season": _SEASONS[quarter]}, copy=False)
+
+
+@one_warning
+def apsides(start: Time, stop: Time, *, theory: str = "iau") -> QTable:
+    """Perihelion and aphelion: when the Earth's centre is nearest to the Sun's, and farthest.
+
+    Parameters
+    ----------
+    start, stop : Time
+        The interval, which includes ``start`` and not ``stop``. At most 5000 years.
+    theory : {"iau", "textbook"}, optional
+        The models to use: within 2 minutes of JPL's DE421, or 2 days, since the textbook leaves
+        out the Earth's monthly swing about its barycentre with the Moon.
+
+    Returns
+    -------
+    QTable
+        ``time`` (UTC), ``apsis`` ("perihelion" or "aphelion") and ``distance`` (au).
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> for time, apsis, distance in ap.apsides("2024-01-01", "2025-01-01"):
+    ...     print(time.iso[:13], apsis, distance.round(4))
+    2024-01-03 00 perihelion 0.9833 AU
+    2024-07-05 05 aphelion 1.0167 AU
+    """
+    model = get_theory(theory)
+    first, last = (float(end.tt) for end in interval_of(start, stop, model, _MOST_YEARS))
+    check_source(_SUN, model, (first, last))
+    model.accuracy.check((first, last))
+
+    @unchecked
+    def distance(tt: np.ndarray, _: object = None) -> np.ndarray:
+        return norm(model.orbit(tt).from_sun)
+
+    grid = grid_over(first, last, _STEP)
+    days = extremum(distance, grid[:-1], grid[1:], 0.01)
+    days = days[within(days, first, last)]
+    au = distance(days)
+    columns = {
+        "time": event_times(days, "tt", model),
+        "apsis": np.where(au < 1, "perihelion", "aphelion"),
+        "distance": au << u.au,
+    }
+    return QTable(columns, copy=False)

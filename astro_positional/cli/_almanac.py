@@ -1,0 +1,154 @@
+"""``astro-positional almanac``: the daily table, on the screen or in a file."""
+
+import argparse
+import datetime
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.table import QTable
+from astropy.time import Time
+
+from ..almanac import daily_table
+from ..almanac._daily import EVENTS
+from ..catalogs._output import whole_file
+from ..catalogs._writers import writer_for
+from ..formulas.calendar import day_number
+from ..time._zones import zone_of
+from . import _options
+
+_HEADINGS = (
+    *("Astro|dawn", "Naut|dawn", "Civil|dawn", "Sun|rise", "Sun|trans", "Sun|set"),
+    *("Civil|dusk", "Naut|dusk", "Astro|dusk", "Moon|rise", "Moon|trans", "Moon|set"),
+)
+
+
+def _date(text: str) -> Time | None:
+    """A date, or None for today's, which depends on the zone."""
+    return None if text.lower() in ("today", "now") else _options.when(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not 0 < len(text.lstrip("0")) < 10:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number of days, such as 1 or 365")
+    return int(text)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the options."""
+    _options.add_site(parser)
+    parser.add_argument(
+        "--zone", default="UTC", help="an IANA time zone, such as Europe/Zurich (default: UTC)"
+    )
+    parser.add_argument(
+        "--start",
+        type=_date,
+        metavar="DATE",
+        help="the first local date, such as 2025-01-15; before 1582-10-15, add Julian or "
+        "Gregorian (default: today)",
+    )
+    length = parser.add_mutually_exclusive_group()
+    length.add_argument("--days", type=_count, help="the number of dates (default: 7)")
+    length.add_argument(
+        "--stop", type=_options.when, metavar="DATE", help="the date after the last"
+    )
+    parser.add_argument(
+        "--eye-height",
+        type=_options.number,
+        metavar="METRES",
+        help="the height above the sea or plain that forms the horizon, for its dip",
+    )
+    parser.add_argument(
+        "--horizon",
+        type=_options.number,
+        metavar="DEGREES",
+        help="rise and set when the centre is at this airless altitude, not the almanac's",
+    )
+    parser.add_argument(
+        "--limb",
+        type=str.lower,
+        choices=["upper", "centre", "center", "lower"],
+        metavar="{upper,centre,lower}",
+        help="the part of the disc that rises (default: upper, or centre with --horizon)",
+    )
+    parser.add_argument(
+        "--seconds", action="store_true", help="print times to the second, as files have them"
+    )
+    _options.add_theory(parser, "iau")
+    _options.add_output(parser)
+
+
+def _table(arguments: argparse.Namespace) -> QTable:
+    zone, start = zone_of(arguments.zone, "--zone"), arguments.start
+    if start is None:
+        today = datetime.datetime.now(zone)
+        start = Time(float(day_number(today.year, today.month, today.day)), format="jd")
+    stop = arguments.stop
+    if stop is None:
+        stop = Time(start.jd1 + (arguments.days or 7), start.jd2, format="jd")
+    return daily_table(
+        start,
+        stop,
+        _options.site(arguments),
+        zone=zone,
+        horizon=None if arguments.horizon is None else arguments.horizon * u.deg,
+        limb=arguments.limb,
+        eye_height=None if arguments.eye_height is None else arguments.eye_height * u.m,
+        theory=arguments.theory,
+    )
+
+
+def _minutes(hours: float) -> str:
+    return "{:02}:{:02}".format(*divmod(int(hours * 60 + 0.5), 60))
+
+
+def _clock(text: str, seconds: bool) -> str:
+    if seconds:
+        return text[:8]
+    return _minutes(int(text[:2]) + int(text[3:5]) / 60 + (int(text[6:8]) + 0.01) / 3600)
+
+
+def _values(column: Any) -> list[Any]:
+    """Plain values, with None where they are masked."""
+    values = np.asarray(getattr(column, "unmasked", column)).tolist()
+    return [None if hidden else value for value, hidden in zip(values, column.mask, strict=True)]
+
+
+def _rows(table: QTable, seconds: bool) -> Iterator[list[str]]:
+    columns = [_values(table[name]) for name in table.colnames[1:]]
+    for date, *values in zip(table["date"].tolist(), *columns, strict=True):
+        events, (day, dark, lit, sun, moon) = values[: len(EVENTS)], values[len(EVENTS) :]
+        first = day is not None  # a date's second row holds only the events that happen twice
+        offsets = dict.fromkeys(text[8:] for text in sorted(filter(None, events)))
+        stays = [f"{body} {side}" for body, side in (("Sun", sun), ("Moon", moon)) if side]
+        yield [
+            date,
+            *(_clock(text, seconds) if text else "-" * first for text in events),
+            *((_minutes(day), _minutes(dark), f"{lit:.0%}") if first else ("", "", "")),
+            "  ".join(filter(None, ["/".join(offsets), ", ".join(stays)])),
+        ]
+
+
+def _print(table: QTable, arguments: argparse.Namespace) -> None:
+    print(
+        f"Latitude {arguments.lat.value:+.4f}, longitude {arguments.lon.value:+.4f}; "
+        f"times in {table.meta['zone']}"
+    )
+    headings = "|Date", *_HEADINGS, "Day|hours", "Dark|hours", "Moon|lit", "UTC|offset"
+    lines = [*zip(*(h.split("|") for h in headings), strict=True), *_rows(table, arguments.seconds)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        middle = map(str.rjust, line[1:-1], widths[1:])
+        print(" ".join([line[0].ljust(widths[0] + 1), *middle, f" {line[-1]}"]).rstrip())
+
+
+def run(arguments: argparse.Namespace) -> None:
+    """Print the table, or write it."""
+    if arguments.output is None:
+        _print(_table(arguments), arguments)
+        return
+    write = writer_for(Path(arguments.output))  # a bad name should fail before the search
+    with whole_file(arguments.output, arguments.overwrite) as draft:
+        write(iter([_table(arguments)]), draft)
