@@ -3,6 +3,7 @@
 Those may download tables, warn of dubious years, and know nothing of ΔT.
 """
 
+import warnings
 from typing import Any
 
 import erfa
@@ -24,7 +25,9 @@ def as_time(value: Any, name: str = "time") -> Time:
     if value is None:
         raise ValueError(f"{name} is missing: give an astropy Time")
     try:
-        return Time(value)
+        with warnings.catch_warnings():  # the year is not dubious to us: ΔT covers it
+            warnings.filterwarnings("ignore", ".*dubious year", erfa.ErfaWarning)
+            return Time(value)
     except (TypeError, ValueError):
         raise ValueError(
             f"{name} must be an astropy Time, an ISO date or a datetime, not {value!r}"

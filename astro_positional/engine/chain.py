@@ -54,7 +54,7 @@ def observe(source: Stars | Body, view: View, unit: float = 1.0, distance: bool 
 
     The place has a parallax if the source has one and ``distance`` asks for it.
     """
-    view = planned(view)
+    view = planned(view._replace(own_origin=True) if isinstance(source, Body) else view)
     near = isinstance(source, Body) or any_near(source.place)
     outputs = 3 if distance and (near or source.place.parallax is not None) else 2  # type: ignore[union-attr]
 

@@ -41,7 +41,7 @@ def undeflect(bent: Vector, observer: Observer, near_parallax: Real | None) -> V
     """Invert `deflect`. Each round gains a factor of 50 at worst, behind the Sun."""
     p = bent
     for _ in range(4):
-        p = p + (bent - deflect(p, observer, near_parallax))
+        p = normalised(p + bent - deflect(p, observer, near_parallax))[0]
     return p
 
 

@@ -12,6 +12,7 @@ from ..formulas.constants import AU_M, EARTH_ROTATION_RATE, J2000_JD, LIGHT_SPEE
 from ..formulas.galactic import old_galactic_matrix
 from ..formulas.horizon import horizon_matrix
 from ..formulas.vectors import matrix, product
+from ..theories.astropy_tt import astropy_tt
 from ..theories.clock import Instants
 from ..theories.kernels import sin_cos
 from ..theories.protocol import Air, Axes, Refraction, Spin, Theory
@@ -51,6 +52,7 @@ class View(NamedTuple):
     deflection: bool = True
     aberration: bool = True
     azimuth_convention: str = "north-east"
+    own_origin: bool = False  # barycentric places of near bodies are ours, not astropy's
 
 
 class Observer(NamedTuple):
@@ -163,13 +165,19 @@ def observer_of(view: View, near: bool = False) -> Observer:
         if view.air is not None:
             refraction = theory.refraction(view.air)
             unbend = horizon_matrix(site.lat) if view.axes == "hour_angle" else None
+    ephemeris_position = None
+    if near:
+        origin_tt = None if view.own_origin else astropy_tt(instants)
+        if origin_tt is not None or not theory.rigorous:
+            earth = theory.ephemeris_orbit(tt if origin_tt is None else origin_tt)
+            ephemeris_position = earth.position + offset
     bends = theory.rigorous and view.deflection
     anti_sun, sun_distance = normalised(orbit.from_sun + offset) if bends else (None, None)
     return Observer(
         axes,
         tt,
         orbit.position + offset,
-        theory.ephemeris_orbit(tt).position + offset if near and not theory.rigorous else None,
+        ephemeris_position,
         velocity if view.aberration else None,
         anti_sun,
         sun_distance,

@@ -38,9 +38,9 @@ class ChoiceAttribute(Attribute):
         return value if value is None else one_of(value, self.choices, self.name), False
 
 
-def components(lon: str, lat: str, *lon_unit: Any) -> dict[type, list[RepresentationMapping]]:
+def components(lon: str, lat: str) -> dict[type, list[RepresentationMapping]]:
     """The names of a frame's two angles, in the form that astropy wants."""
-    names = [RepresentationMapping("lon", lon, *lon_unit), RepresentationMapping("lat", lat)]
+    names = [RepresentationMapping("lon", lon), RepresentationMapping("lat", lat)]
     return {SphericalRepresentation: names}
 
 
@@ -62,7 +62,7 @@ class TheoryFrame(BaseCoordinateFrame):
         if "_axes" in vars(cls) and cls.__module__.startswith(__package__):
             cls.__module__ = __package__  # pickles name this module, so the files are free to move
             cls._accuracy = FRAMES[cls.__name__]
-            cls.__doc__ = cls._accuracy.document(cls.__doc__, 'Accuracy of ``"textbook"``')
+            cls.__doc__ = cls._accuracy.document(cls.__doc__, "Accuracy of the textbook theory")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         date = kwargs.get(self._date)  # type: ignore[arg-type]

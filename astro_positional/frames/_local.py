@@ -59,7 +59,8 @@ class LocalEquatorial(_LocalFrame):
     """Hour angle and declination, like astropy's `~astropy.coordinates.HADec`.
 
     The origin is the observer. Aberration is in, parallax if there is a distance, and refraction
-    if there is a pressure. The hour angle runs from −12 h in the east to +12 h in the west.
+    if there is a pressure. The hour angle is negative in the east. It is in degrees, since FITS
+    has no unit for hours of angle; ``ha.hour`` converts.
 
     Parameters
     ----------
@@ -81,15 +82,15 @@ class LocalEquatorial(_LocalFrame):
     >>> from astropy.coordinates import EarthLocation, SkyCoord
     >>> st_andrews = EarthLocation(lon=-2.8 * u.deg, lat=56.33 * u.deg)
     >>> frame = ap.LocalEquatorial(obstime="1998-02-04", location=st_andrews)
-    >>> print(SkyCoord("5h55m +7d24m").transform_to(frame).ha.to_string(fields=2))
+    >>> print(SkyCoord("5h55m +7d24m").transform_to(frame).ha.to_string("hour", fields=2))
     2h50m
     """
 
-    frame_specific_representation_info = components("ha", "dec", u.hourangle)
+    frame_specific_representation_info = components("ha", "dec")
     _axes = "hour_angle"
 
     def represent_as(self, base: Any, s: Any = "base", in_frame_units: bool = False) -> Any:
-        """As on any frame, with the hour angle from −12 h to +12 h."""
+        """As on any frame, with the hour angle from −180° to +180°."""
         data: BaseRepresentation = super().represent_as(base, s, in_frame_units)
         if not hasattr(data, "lon") or data.lon.wrap_angle == 180 * u.deg:
             return data

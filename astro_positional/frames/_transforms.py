@@ -38,10 +38,11 @@ def any_to_any(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> BaseCo
     data = as_spherical(coord.data)
     place, rates, mask = place_of(data), rates_of(data), position_mask(coord)
     moving = signed = False
+    among_ours = isinstance(coord, TheoryFrame) and isinstance(frame, TheoryFrame)
     for end, back in ((coord, True), (frame, False)):
         if not isinstance(end, TheoryFrame):
             continue
-        view = end._view()
+        view = end._view()._replace(own_origin=among_ours)
         if rates is not None:
             rates = (unobserve_rates if back else observe_rates)(place, rates, view, DEGREE)
         place = unobserve(place, view, DEGREE) if back else observe(Stars(place), view, DEGREE)
@@ -52,7 +53,7 @@ def any_to_any(coord: BaseCoordinateFrame, frame: BaseCoordinateFrame) -> BaseCo
     if rates is not None:
         # From another origin, part of a proper motion becomes radial.
         full = moving and place.parallax is not None
-        result = result.with_differentials(differential_of(rates, data, mask, full))
+        result = result.with_differentials({"s": differential_of(rates, data, mask, full)})
     return frame.realize_frame(result)
 
 

@@ -87,6 +87,10 @@ class Clock:
         """TAI − UTC in seconds, climbing through a day with a leap second; constant before 1960."""
         return interpolate(utc, *self._leaps)
 
+    def squeezed_s(self, utc: Real) -> Real:
+        """The part of its day's leap second that a Julian date in UTC has swallowed so far."""
+        return self.tai_minus_utc(utc) - self.tai_minus_utc(np.floor(utc + 0.5) - 0.5)
+
     def delta_t(self, ut1: Real) -> Real:
         """TT − UT1 in days, by the user's model if there is one."""
         model = delta_t_model.get()
@@ -190,8 +194,10 @@ class Instants:
         return Instants(self.clock, self.scale, function(self.jd2), function(self.jd1), dut1)
 
     def span(self) -> tuple[float, float]:
-        """Days on the given scale that enclose all the instants, to a day."""
+        """Days on the given scale that enclose all the instants, to a day; NaN if none."""
         (first1, last1), (first2, last2) = extremes(self.jd1), extremes(self.jd2)
+        if first1 > last1 or first2 > last2:
+            return np.nan, np.nan
         return first1 - J2000_JD + first2, last1 - J2000_JD + last2
 
     @functools.cached_property
@@ -230,6 +236,4 @@ class Instants:
             )
         if self.dut1 is None or self.scale == "ut1":
             return self._clock_ut1
-        leap = self.clock.tai_minus_utc
-        squeezed = leap(self.utc) - leap(np.floor(self.utc + 0.5) - 0.5)
-        return self.utc + (squeezed + self.dut1) / DAY_S
+        return self.utc + (self.clock.squeezed_s(self.utc) + self.dut1) / DAY_S

@@ -13,7 +13,7 @@ from ..formulas._types import Matrix, Real, Vector
 from ..formulas.constants import DAY_S, DEGREE, EXTRA_TURNS, J2000_JD, TURN
 from ..formulas.refraction import _join, low_refraction
 from ..formulas.vectors import product, rotation
-from . import ephemeris, precession
+from . import ephemeris, precession, promises
 from .clock import Clock, Instants, measured_clock
 from .protocol import Air, Axes, Orbit, Spin
 from .segments import CAPACITY, Segments
@@ -72,14 +72,7 @@ class IAU:
 
     name: ClassVar[str] = "iau"
     rigorous: ClassVar[bool] = True
-    accuracy: ClassVar[Accuracy] = Accuracy(
-        'theory="iau"',
-        "erfa.atci13",
-        0.02,
-        "mas",
-        years=(1000, 3000),
-        domain="apparent place",
-    )
+    accuracy: ClassVar[Accuracy] = promises.IAU
 
     fitted: bool | None = None  # use the Chebyshev segments; None to decide at each evaluation
 

@@ -8,7 +8,7 @@ the Earth from which any body of the solar system is seen, come from the ephemer
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
-from ..formulas._accuracy import MODERN, Accuracy, unchecked
+from ..formulas._accuracy import Accuracy, unchecked
 from ..formulas._types import Matrix, Real, Vector
 from ..formulas.aberration import ABERRATION_CONSTANT, earth_velocity
 from ..formulas.ecliptic import mean_obliquity
@@ -20,7 +20,7 @@ from ..formulas.sidereal import greenwich_mean_sidereal_time
 from ..formulas.sun import sun_distance, sun_longitude
 from ..formulas.timescales import tdb_minus_tt
 from ..formulas.vectors import product, rotate, rotation, transpose, vector
-from . import ephemeris
+from . import ephemeris, promises
 from .clock import Clock, Instants, nominal_clock
 from .iau import plan
 from .kernels import sin_cos
@@ -44,15 +44,7 @@ class Textbook:
 
     name: ClassVar[str] = "textbook"
     rigorous: ClassVar[bool] = False
-    accuracy: ClassVar[Accuracy] = Accuracy(
-        'theory="textbook"',
-        "erfa.atci13",
-        2,
-        "arcsec",
-        years=MODERN,
-        beyond={(1000, 3000): 8, (-3000, 7000): 1000},
-        domain="apparent place, more than 1° from the Sun",
-    )
+    accuracy: ClassVar[Accuracy] = promises.TEXTBOOK
 
     fitted: bool | None = None  # for the ephemeris, as on the IAU theory
 
