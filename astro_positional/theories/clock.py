@@ -2,7 +2,22 @@
 
 From 1962 to 2100, TT − UTC follows the leap seconds, and UT1 − UTC follows a table (or is zero)
 and keeps its last value past the table's end. That is what astropy does. Outside those years
-a UTC label is a label of the Earth's rotation, and TT follows from ΔT.
+a UTC label is a label of the Earth's rotation, and TT follows from ΔT = TT − UT1:
+
+==================  ============================================================================
+Before −1500        The long-term parabola of Stephenson, Morrison and Hohenkerk (2016).
+−1500 to −720       A cubic that meets both its neighbours in value and in slope.
+−720 to 1962        Table S15 of Morrison, Stephenson, Hohenkerk and Zawilski (2021). Its last
+                    three years are tilted to meet the next row.
+1962 to 2100        32.184 s + (TAI − UTC) − (UT1 − UTC), held at its last value past the table.
+2101 to 2800        A cubic from that value, with no slope, to the parabola.
+After 2800          The parabola.
+==================  ============================================================================
+
+The measured clock takes UT1 − UTC from the table. The nominal clock takes it as zero, so its ΔT
+steps with the leap seconds, up to 0.9 s from the measured one. On either, a leap second is spread
+over its day, as in astropy's Julian dates. A `delta_t_model` replaces ΔT on both: from 1962 to
+2100 a UTC label then keeps its TT and UT1 moves; outside those years it keeps its UT1.
 """
 
 import functools
