@@ -1,7 +1,7 @@
 """Dates in the Julian and Gregorian calendars, with the reform on any day, in any zone."""
 
 import datetime
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import astropy.units as u
 import numpy as np
@@ -28,8 +28,8 @@ from ._days import (
 from ._scales import to_scale
 from ._zones import clock_offsets, utc_offset, zone_of
 
-Zone = str | datetime.tzinfo | u.Quantity
-Reform = str | datetime.date | Time
+Zone: TypeAlias = str | datetime.tzinfo | u.Quantity
+Reform: TypeAlias = str | datetime.date | Time
 
 _DIGITS = 6  # of a second: times are rounded to them, lest a midnight fall on the day before
 

@@ -9,12 +9,12 @@ import numpy as np
 from astropy.coordinates import EarthLocation
 from astropy.time import Time
 
-from .._boundary.quantities import mask_of, radians, remask
+from .._boundary.quantities import in_unit, mask_of, radians, remask
 from .._boundary.sites import site_of
 from .._boundary.times import instants_of
 from ..engine.blocks import shape_of
 from ..formulas._types import Real
-from ..formulas.calendar import date_of_day_number
+from ..formulas.calendar import date_of_day_number, day_number
 from ..formulas.constants import DAY_S, J2000_JD, TURN
 from ..formulas.vectors import wrap
 from ..theories.clock import TT_MINUS_TAI_S, Instants
@@ -26,6 +26,7 @@ SCALES = ("utc", "ut1", "tt", "tai", "tdb", "tcg", "tcb")
 _NUMBER_FORMATS = ("jd", "mjd", "jyear", "byear", "jyear_str", "byear_str")
 _CALENDAR_FORMATS = ("historical", "julian_calendar")
 _ERFA_FORMATS = ("iso", "isot", "fits", "yday")
+_ERFA_DAYS = day_number(-4799, 1, 1), day_number(9999, 12, 31)  # that those can write
 
 
 def location_of(location: Any, time: Time) -> Any:
@@ -39,7 +40,8 @@ def longitude_of(location: Any, name: str = "location") -> Real:
         return 0.0
     if isinstance(location, EarthLocation):
         return site_of(location, name).lon
-    if not hasattr(location, "unit"):
+    first = location[0] if isinstance(location, (list, tuple)) and location else location
+    if not hasattr(first, "unit") or isinstance(first, EarthLocation):
         raise TypeError(
             f"{name} must be an EarthLocation, or a longitude with a unit, "
             f"not a bare {type(location).__name__}"
@@ -51,7 +53,7 @@ def longitude_of(location: Any, name: str = "location") -> Real:
 def angle_of(value: Any, name: str) -> Real:
     """Radians of an angle, or of a duration at 24 hours a turn."""
     if getattr(value, "unit", None) is not None and value.unit.is_equivalent(u.s):
-        return radians(value * (TURN * u.rad / u.day), name)
+        return in_unit(value, u.day, name) * TURN
     return radians(value, name)
 
 
@@ -111,9 +113,13 @@ def _format_for(time: Time, wanted: str) -> str:
         return wanted
     wanted = wanted if wanted in _ERFA_FORMATS else "isot"
     days = split(time.jd1, time.jd2)[0]
+    if not days.size:
+        return wanted
+    if days.min() < _ERFA_DAYS[0] or days.max() > _ERFA_DAYS[1]:
+        return "historical"
     # Before the reform the caller's Gregorian dates would turn into Julian ones.
-    if time.scale != "utc" or not days.size or days.min() < CALENDARS["historical"].reform:
+    if time.scale != "utc" or days.min() < CALENDARS["historical"].reform:
         return wanted
     # ERFA looks at the next day too, for a leap second.
     ends = date_of_day_number(np.array([days.min(), days.max() + 1]))
-    return "historical" if erfa.ufunc.dat(*np.intc(ends), 0.0)[1].any() else wanted
+    return "historical" if erfa.ufunc.dat(*np.array(ends, dtype=np.intc), 0.0)[1].any() else wanted

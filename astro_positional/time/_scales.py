@@ -122,18 +122,22 @@ def delta_t_error(time: Time) -> u.Quantity:
     --------
     >>> from astropy.time import Time
     >>> import astro_positional as ap
-    >>> print(ap.delta_t_error(Time([-500, 1000, 1900], format="jyear", scale="tt")).round(2))
-    [150.    15.     0.05] s
+    >>> print(ap.delta_t_error(Time([-500, 1000, 1800], format="jyear", scale="tt")).round(2))
+    [150.   15.    0.5] s
     """
     time = as_time(time)
-    year = year_of(instants_of(time, _MEASURED).days)
+    return remask(_error(year_of(instants_of(time, _MEASURED).days)) << u.s, mask_of(time))
+
+
+def _error(year: Real) -> Real:
+    """The standard error of ΔT in seconds, at a Julian epoch."""
     future = np.add(_ERROR_OF_THE_FUTURE, (year_of(measured_clock().table_end), 0))
     past = np.array(_ERROR_OF_THE_PAST)
     years, errors = np.concatenate([past[past[:, 0] < future[0, 0]], future]).T
     end = np.clip(year, years[0], years[-1])
     with np.errstate(invalid="ignore"):
         growth = np.where(year == end, 1.0, (year - 1825) / (end - 1825)) ** 2
-    return remask(np.interp(year, years, errors) * growth << u.s, mask_of(time))
+    return np.interp(year, years, errors) * growth
 
 
 def _tai_minus_utc(time: Time) -> Real:

@@ -63,8 +63,9 @@ def sidereal_time(
     kind : {"apparent", "mean"}, optional
         Of the true equinox, or of the mean one, without nutation.
     theory : {"textbook", "iau"}, optional
-        From 1900 to 2100 ``"textbook"`` is good to 0.075 s given UT1, and to 1 s given UTC.
-        ``"iau"`` agrees with `astropy.time.Time.sidereal_time` within 0.1 ms.
+        From 1900 to 2100 ``"textbook"`` is good to 0.08 s given UT1, and to 1 s given UTC.
+        ``"iau"`` agrees with `astropy.time.Time.sidereal_time` within 0.1 ms from 1973,
+        where astropy's default table starts.
 
     Returns
     -------

@@ -1,0 +1,164 @@
+"""``astro-positional time``: one instant on every clock and calendar."""
+
+import argparse
+import datetime
+from collections.abc import Iterator
+
+import astropy.units as u
+from astropy.coordinates import Angle, SkyCoord
+from astropy.time import Time
+
+from .. import time as clocks
+from .._stars import star
+from .._warnings import one_warning
+from ..catalogs._angles import read_angle
+from ..time._days import date_text, rounded
+from ..time._zones import zone_moment, zone_of
+from . import _options
+
+Rows = Iterator[tuple[str, str]]
+
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def _zone(text: str) -> datetime.tzinfo:
+    try:
+        return zone_of(text, "the zone")
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _right_ascension(text: str) -> u.Quantity:
+    try:
+        angle = read_angle(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    degrees = angle.value * (angle.scale or (15.0 if angle.sexagesimal else 1.0))
+    if not 0 <= degrees <= 360:
+        raise argparse.ArgumentTypeError(f"a right ascension lies from 0 to 24 h, unlike {text!r}")
+    return degrees * u.deg
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments."""
+    parser.add_argument(
+        "when",
+        nargs="?",
+        default="now",
+        type=_options.when,
+        metavar="WHEN",
+        help=f"the instant, {_options.WHEN_HELP} (default: now)",
+    )
+    _options.add_site(parser, required=False)
+    parser.add_argument(
+        "--zone", type=_zone, help="also show civil time, such as in Europe/Helsinki or at +05:30"
+    )
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument(
+        "--star", metavar="NAME", help="also show the hour angle, HJD and BJD for this bright star"
+    )
+    target.add_argument(
+        "--ra",
+        type=_right_ascension,
+        help="or for this ICRS right ascension, such as 10:08:22.3 (hours) or 152.093 (degrees)",
+    )
+    parser.add_argument("--dec", type=_options.latitude, help="and this declination")
+    _options.add_theory(parser, "iau")
+
+
+def _text(time: Time) -> str:
+    return str(time.historical).replace("T", " ")
+
+
+def _seconds(duration: u.Quantity) -> str:
+    return f"{duration.to_value(u.s):+.3f} s"
+
+
+def _hours(angle: Angle, signed: bool = False) -> str:
+    milliseconds = round(abs(angle.hour) * 3_600_000) % 86_400_000
+    minutes, rest = divmod(milliseconds, 60_000)
+    sign = "-" if angle.hour < 0 else "+" if signed else ""
+    return f"{sign}{minutes // 60:02d}h{minutes % 60:02d}m{rest / 1000:06.3f}s"
+
+
+def _civil(utc: Time, zone: datetime.tzinfo) -> str:
+    number, seconds, decimals = rounded(utc.jd1, utc.jd2, "utc", 3)
+    moment = zone_moment(zone, int(number), min(int(seconds), 86_399))
+    shown = Time(_text(utc), format="historical")  # rounded first, so that no second reads 60.000
+    *date, hour, minute, second = clocks.calendar_date(shown, zone=zone)
+    offset = str(datetime.timezone(moment.utcoffset() or datetime.timedelta()))
+    name = offset if moment.tzname() in (offset, None) else f"{moment.tzname()} ({offset})"
+    return f"{date_text(*date)} {hour:02d}:{minute:02d}:{int(second):02d}.{decimals:03d} {name}"
+
+
+def _scales(time: Time, utc: Time, zone: datetime.tzinfo | None) -> Rows:
+    if zone is not None:
+        yield "Civil time", _civil(utc, zone)
+    for scale in ("utc", "ut1", "tai", "tt", "tdb"):
+        yield scale.upper(), _text(clocks.to_scale(time, scale))
+    yield "TAI - UTC", _seconds(clocks.tai_minus_utc(time))
+    error = float(f"{clocks.delta_t_error(time).to_value(u.s):.2g}")
+    yield "Delta T = TT - UT1", f"{_seconds(clocks.delta_t(time))} +/- {max(error, 0.001):g} s"
+
+
+def _calendars(utc: Time, tt: Time) -> Rows:
+    for calendar in ("gregorian", "julian"):
+        year, month, day = clocks.calendar_date(utc, calendar=calendar)[:3]
+        era = f" ({1 - year} BC)" if year < 1 else ""
+        number = clocks.day_of_year(utc, calendar=calendar)
+        yield f"{calendar.title()} calendar", f"{date_text(year, month, day)}{era}, day {number}"
+    yield "Weekday", _WEEKDAYS[clocks.weekday(utc)]
+    yield "Julian date (UTC)", f"{utc.jd:.7f}"
+    yield "Modified Julian date (UTC)", f"{utc.mjd:.7f}"
+    yield "Julian date (TT)", f"{tt.jd:.7f}"
+    yield "Epoch", f"J{tt.jyear:.6f}, B{tt.byear:.6f}"
+
+
+def _rotation(time: Time, lon: u.Quantity | None, theory: str) -> Rows:
+    meridians = {"Greenwich": 0 * u.deg} | ({} if lon is None else {"Local": lon})
+    for place, meridian in meridians.items():
+        for kind in ("mean", "apparent"):
+            sidereal = clocks.sidereal_time(time, meridian, kind=kind, theory=theory)
+            yield f"{place} {kind} sidereal time", _hours(sidereal)
+    yield "Equation of the equinoxes", _seconds(clocks.equation_of_equinoxes(time, theory=theory))
+    equation = clocks.equation_of_time(time, theory=theory).to_value(u.s)
+    minutes, tenths = divmod(round(abs(equation) * 10), 600)
+    yield "Equation of time", f"{'-' if equation < 0 else '+'}{minutes}m{tenths / 10:04.1f}s"
+    place, meridian = meridians.popitem()
+    for kind in ("mean", "apparent"):
+        solar = clocks.solar_time(time, meridian, kind=kind, theory=theory)
+        yield f"{place} {kind} solar time", _text(solar)
+    if lon is not None:
+        yield "Nominal zone", f"UTC{clocks.nominal_zone(lon).value:+.0f}"
+
+
+def _light(time: Time, target: SkyCoord, arguments: argparse.Namespace) -> Rows:
+    theory = arguments.theory
+    site = None if arguments.lat is None else _options.site(arguments)
+    angle = clocks.hour_angle(target, time, arguments.lon if site is None else site, theory=theory)
+    yield f"{'Greenwich' if arguments.lon is None else 'Local'} hour angle", _hours(angle, True)
+    yield "HJD (UTC)", f"{clocks.heliocentric_time(target, time, site, theory=theory).jd:.7f}"
+    yield "BJD (TDB)", f"{clocks.barycentric_time(target, time, site, theory=theory).jd:.7f}"
+
+
+def _target(arguments: argparse.Namespace) -> SkyCoord | None:
+    if (arguments.ra is None) != (arguments.dec is None):
+        raise ValueError("--ra and --dec go together")
+    if arguments.ra is not None:
+        return SkyCoord(arguments.ra, arguments.dec)
+    return None if arguments.star is None else star(arguments.star)
+
+
+@one_warning
+def run(arguments: argparse.Namespace) -> None:
+    """Print the table."""
+    _options.site(arguments)  # refuses a latitude alone
+    time, target = arguments.when, _target(arguments)
+    utc, tt = clocks.to_scale(time, "utc"), clocks.to_scale(time, "tt")
+    groups = [
+        _scales(time, utc, arguments.zone),
+        _calendars(utc, tt),
+        _rotation(time, arguments.lon, arguments.theory),
+        *([] if target is None else [_light(time, target, arguments)]),
+    ]
+    print("\n\n".join("\n".join(f"{name:34}{value}" for name, value in rows) for rows in groups))
