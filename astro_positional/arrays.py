@@ -4,6 +4,7 @@ Everything broadcasts. A NaN position, time or site gives a NaN row, and a maske
 row. Memory beyond the input and output does not grow with their size.
 """
 
+import functools
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._boundary.quantities import in_unit, mask_of, numbers
 from ._boundary.sites import WEATHER, within
+from ._lazy import is_lazy, lazy_pair
 from .engine.chain import catalogue_place, observe
 from .engine.sources import Motion, Place, Stars
 from .engine.view import Site, View
@@ -204,12 +206,24 @@ def _plain(name: str, value: Any) -> Real:
     return value if limits is _ANY else within(value, limits[0], limits[1], name)
 
 
+def _lazily(forward: bool, theory: str, given: dict[str, Any]) -> tuple[Real, Real]:
+    """`_evaluate` on each block, once what is in memory has been checked and lost its units."""
+    for name, value in given.items():
+        if not is_lazy(value):
+            plain, mask = _plain(name, value), mask_of(value)
+            given[name] = plain if mask is None else np.ma.array(plain, mask=mask)
+    return lazy_pair(functools.partial(_evaluate, forward, theory), given)
+
+
 def _evaluate(forward: bool, theory: str, **given: Any) -> tuple[Real, Real]:
     model = get_theory(theory)
     for name, value in given.items():
         if value is None and name not in (*_OPTIONAL, "dut1_s"):
             raise ValueError(f"{name} is missing")
     given = {name: value for name, value in given.items() if value is not None}
+    arrays = {name: value for name, value in given.items() if type(value) is not float}
+    if arrays and any(map(is_lazy, arrays.values())):
+        return _lazily(forward, theory, given)
     a = {name: _plain(name, value) for name, value in given.items()}
 
     instants = Instants(model.clock(), "utc", a["mjd_utc"], J2000_JD - J2000_MJD, a.get("dut1_s"))
@@ -229,9 +243,7 @@ def _evaluate(forward: bool, theory: str, **given: Any) -> tuple[Real, Real]:
     else:
         seen = Place(a["az_deg"], a["alt_deg"])
         result = catalogue_place(seen, view, a.get("parallax_mas"), motion, DEGREE)[:2]
-    mask = mask_of(
-        *(v for name, v in given.items() if type(v) is not float and name not in _OPTIONAL)
-    )
+    mask = mask_of(*(value for name, value in arrays.items() if name not in _OPTIONAL))
     if mask is None:
         return result[0], result[1]
     first, second = (np.ma.array(r, mask=np.broadcast_to(mask, np.shape(r)).copy()) for r in result)

@@ -9,6 +9,7 @@ import numpy as np
 from astropy.coordinates import Angle
 
 from .._boundary.quantities import mask_of, remask
+from ._units import read_unit
 
 #: Typography to ASCII: dashes, primes, quotation marks, degree signs, superscripts and spaces.
 PLAIN = str.maketrans(
@@ -18,17 +19,15 @@ PLAIN = str.maketrans(
         **dict.fromkeys("″”“ʺ", '"'),
         **dict.fromkeys("°º˚ᵈ", "d"),
         **dict.fromkeys("\u00a0\u2009\u202f\t", " "),
-        **{"ʰ": "h", "ᵐ": "m", "ˢ": "s", "＋": "+"},
+        **dict(zip("ʰᵐˢ＋", "hms+", strict=True)),
     }
 )
 _LONGEST = 80
-_HOUR_UNITS = ("h", "hr", "hour", "hours", "hourangle", "hms")
-_DEGREE_UNITS = ("d", "deg", "degree", "degrees", "dms")
 
 # Each mark: the place of its field, and the degrees in the leading unit where it tells them.
 _MARKS: dict[str, tuple[int, float | None]] = {
-    **dict.fromkeys(("hrs", *_HOUR_UNITS[:-1]), (0, 15.0)),
-    **dict.fromkeys(_DEGREE_UNITS[:-1], (0, 1.0)),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), (0, 15.0)),
+    **dict.fromkeys(("d", "deg", "degree", "degrees"), (0, 1.0)),
     **dict.fromkeys(("m", "min"), (1, None)),
     **dict.fromkeys(("'", "arcmin"), (1, 1.0)),
     **dict.fromkeys(("s", "sec"), (2, None)),
@@ -120,13 +119,10 @@ def read_angle(text: str) -> Written:
 
 def degrees_in(unit: Any, name: str) -> float:
     """The degrees in an angular unit or its name, where an hour is one of right ascension."""
-    word = str(unit).strip().lower().replace(":", "").strip('"')
-    if word in _HOUR_UNITS or word in _DEGREE_UNITS:
-        return 15.0 if word in _HOUR_UNITS else 1.0
-    try:
-        return float(u.Unit(unit).to(u.deg))
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must be 'deg', 'hour' or another angle, not {unit!r}") from None
+    found = read_unit(unit)
+    if found is None or not (found == u.hour or found.is_equivalent(u.deg)):
+        raise ValueError(f"{name} must be 'deg', 'hour' or another angle, not {str(unit)!r}")
+    return 15.0 if found in (u.hour, u.hourangle) else float(found.to(u.deg))
 
 
 def _degrees(text: Any, scale: float | None) -> float:
@@ -135,11 +131,11 @@ def _degrees(text: Any, scale: float | None) -> float:
     text = str(text.decode() if isinstance(text, bytes) else text)
     angle = read_angle(text)
     scale = angle.scale or scale
-    if scale is None and angle.sexagesimal and angle.value < 24:
-        if not (angle.signed or angle.compass):
-            raise ValueError(
-                f"{text!r} may be in hours or in degrees; settle it with unit='hour' or unit='deg'"
-            )
+    told = scale or angle.signed or angle.compass or angle.value >= 24
+    if angle.sexagesimal and not told:
+        raise ValueError(
+            f"{text!r} may be in hours or in degrees; settle it with unit='hour' or unit='deg'"
+        )
     return angle.value * (scale or 1.0)
 
 

@@ -1,15 +1,12 @@
 """Plain CSV that a spreadsheet does not run, and that reads back as it was."""
 
-import json
 import re
 from collections.abc import Iterable
-from typing import Any, TextIO
+from typing import TextIO
 
-import numpy as np
 from astropy.table import Table
-from astropy.time import Time
 
-from .._boundary.quantities import mask_of
+from ._cells import cells_of, is_numeric
 
 # Apostrophes already there get one more, so that taking one off always restores the text.
 _FORMULA = re.compile(r"'*(?:\s*[-+=@＝＋－＠]|[\t\r])")
@@ -17,6 +14,8 @@ _HARMLESS = re.compile(
     r"[-+] ?\.?\d[\d.,: hdms°'\"′″]*(?:[eE][-+]?\d+)?"  # a number or an angle
     r"|-\d{4,}-\d\d-\d\d(?:[T ][\d:.]+)?"  # a date before the year 0
 )
+# Spreadsheets in many countries split at semicolons, whatever the file's extension.
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]|^[#\s]|\s$')
 
 
 def defused(text: str) -> str:
@@ -29,36 +28,9 @@ def restored(text: str) -> str:
     return text[1:] if text[:1] == "'" and defused(text[1:]) == text else text
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, bytes):
-        return value.decode(errors="backslashreplace")
-    if isinstance(value, np.ndarray):
-        value = value.tolist()
-    if isinstance(value, list):
-        return json.dumps(value, default=str)
-    return "" if value is None else str(value)
-
-
-def cells_of(column: Any) -> list[str]:
-    """A column as text, with every digit of a number, and nothing where it is masked."""
-    mask = mask_of(column)
-    values = column.value if isinstance(column, Time) else column
-    values = np.asarray(getattr(values, "unmasked", values))
-    if values.ndim == 1 and (values.dtype.kind in "iubU" or values.dtype == float):
-        cells = list(map(str, values.tolist()))
-    else:
-        cells = list(map(_cell, values))
-    if mask is not None and mask.ndim == 1:
-        for row in np.flatnonzero(mask).tolist():
-            cells[row] = ""
-    return cells
-
-
 def _safe(cells: Iterable[str]) -> list[str]:
-    # Spreadsheets in many countries split at semicolons, whatever the file's extension.
-    needs_quotes = re.compile(r'[",;\t\r\n]|^[#\s]|\s$').search
     return [
-        '"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell
+        '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell
         for cell in map(defused, cells)
     ]
 
@@ -69,9 +41,7 @@ def write_csv(chunks: Iterable[Table], file: TextIO, delimiter: str = ",") -> No
         if number == 0:
             file.write(delimiter.join(_safe(chunk.colnames)) + "\n")
         columns = [
-            cells_of(column)
-            if column.ndim == 1 and getattr(column, "dtype", np.dtype("O")).kind in "iufb"
-            else _safe(cells_of(column))
+            cells_of(column) if is_numeric(column) else _safe(cells_of(column))
             for column in chunk.itercols()
         ]
         if len(chunk):

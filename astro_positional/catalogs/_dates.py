@@ -11,15 +11,16 @@ from astropy.time import Time
 
 from ..formulas.constants import DAY_S, J2000_JD, J2000_MJD
 from ..theories.clock import nominal_clock
+from ..time import from_calendar_date
 from ._angles import PLAIN
 
-DATE_ORDERS = ("dmy", "mdy")
 MJD_ZERO = J2000_JD - J2000_MJD
 
 _LONGEST = 80
 _REFORM = (1582, 10, 15)
 _MONTHS = (
-    "january february march april may june july august september october november december".split()
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
 )
 _SCALES = {
     **dict.fromkeys(("z", "ut", "utc", "gmt"), "utc"),
@@ -62,11 +63,7 @@ def _midnight(year: int, month: int, day: int, calendar: str | None) -> float:
     if calendar is None and (year, month, day) < _REFORM:
         raise ValueError("before 1582-10-15, add the calendar: the word Julian or Gregorian")
     if calendar == "julian":
-        sign = "-" if year < 0 else ""
-        date = Time(
-            f"{sign}{abs(year):04}-{month:02}-{day:02}", format="julian_calendar", scale="tt"
-        )
-        return float(date.jd)
+        return float(from_calendar_date(year, month, day, calendar="julian", scale="tt").jd)
     cycles, year = divmod(year, 400)  # ERFA stops at -4799, and the calendar repeats
     zero, days, status = erfa.ufunc.cal2jd(year, month, day)
     if status:
@@ -159,7 +156,7 @@ def _read(text: str, order: str | None) -> _Reading:
 def order_shown(texts: Iterable[str]) -> str | None:
     """Whether day or month comes first, by the first date that can be read in one way only."""
     for text in texts:
-        match = re.match(r"\D*(\d\d?)[-/ ](\d\d?)[-/ ]\d{3}", text)
+        match = re.match(r"\D*(\d\d?)[-/. ](\d\d?)[-/. ]\d{3}", text)
         if match and max(int(match[1]), int(match[2])) > 12:
             return "dmy" if int(match[1]) > 12 else "mdy"
     return None
@@ -191,7 +188,7 @@ def read_dates(
         except OrderUnknown as error:
             raise refuse(row, f"{error}; {order_hint}") from None
         except ValueError as error:
-            raise refuse(row, str(error).splitlines()[-1].removeprefix("ValueError: ")) from None
+            raise refuse(row, error) from None
         stated = stated or reading.scale
         if reading.scale not in (None, stated):
             raise refuse(row, f"earlier rows are in {str(stated).upper()}")

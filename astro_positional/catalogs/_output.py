@@ -57,6 +57,39 @@ def whole_file(path: str | os.PathLike[str], overwrite: bool = False) -> Iterato
             draft.unlink()
 
 
+@contextlib.contextmanager
+def whole_folder(path: Path, overwrite: bool = False) -> Iterator[Path]:
+    """As `whole_file`, for a folder of Parquet files. No other folder is ever replaced."""
+    target = path.expanduser().resolve()
+
+    def check() -> None:
+        held = [file for file in target.rglob("*") if not file.is_dir()]
+        if target.is_file() or any(file.suffix != ".parquet" for file in held):
+            raise FileExistsError(f"{path} exists, and is not a folder of Parquet files alone")
+        if held and not overwrite:
+            raise _refuse_existing(path)
+
+    check()
+    draft, old = (target.with_name(f".partial-{secrets.token_hex(6)}") for _ in range(2))
+    try:
+        draft.mkdir()
+    except OSError as error:
+        raise type(error)(f"cannot write {path}: {error.strerror}") from error
+    try:
+        yield draft
+        for abandoned in list(draft.rglob(".partial-*")):  # by a worker that was killed
+            abandoned.unlink()
+        check()
+        if target.exists():
+            target.rename(old)
+        draft.rename(target)
+    finally:
+        if old.exists() and not target.exists():
+            old.rename(target)
+        for folder in (draft, old):
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 def write_chunks(
     chunks: Iterable[Table], path: str | os.PathLike[str], overwrite: bool = False
 ) -> None:

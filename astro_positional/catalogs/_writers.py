@@ -1,32 +1,228 @@
 """A writer for each format, taking a table in chunks."""
 
+import contextlib
 import functools
+import io
+import pickle
+import re
+import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
-from astropy.table import Table, vstack
+import astropy.units as u
+import numpy as np
+from astropy.io import fits
+from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns, vstack
+from astropy.time import Time
 
+from .._boundary.quantities import mask_of
+from .._extras import require
+from ._cells import cells_of, column_of, text_column
 from ._csv import write_csv
+from ._parquet import arrow_type, write_parquet
 
 Writer = Callable[[Iterator[Table], Path], None]
+
+_FITS_BLOCK = 2880
+
+
+def _replace(table: Table, name: str, new: Column) -> None:
+    old = table[name].info
+    new.unit, new.description, new.meta = old.unit, old.description, old.meta
+    new.format = old.format if new.dtype.kind == getattr(old.dtype, "kind", "") else None
+    table.replace_column(name, new, copy=False)
+
+
+def _plain(table: Table, as_text: str = "") -> Table:
+    """Plain columns only, with times, and the kinds of dtype in ``as_text``, as their text."""
+    table = Table(table, copy=False)
+    for name, column in list(table.columns.items()):
+        if isinstance(column, Time):
+            _replace(table, name, text_column(cells_of(column)))
+        elif isinstance(column, u.Quantity):
+            values = np.asarray(getattr(column, "unmasked", column))
+            _replace(table, name, column_of(values, mask_of(column)))
+        elif isinstance(column, Column) and column.dtype.kind in as_text:
+            _replace(table, name, text_column(cells_of(column)))
+    if table.has_mixin_columns:
+        table = represent_mixins_as_columns(table)
+        table.meta.pop("__serialized_columns__", None)
+        return _plain(table, as_text)
+    return table
+
+
+def flattened(chunks: Iterator[Table]) -> Iterator[Table]:
+    """The chunks with plain columns only, as CSV needs them."""
+    return map(_plain, chunks)
+
+
+@contextlib.contextmanager
+def _uniform(chunks: Iterator[Table], folder: Path) -> Iterator[tuple[Iterator[Table], int]]:
+    """The chunks again, all with the widest type of each column, and the number of their rows.
+
+    A binary header needs these before the first row, so the chunks wait in a nameless file.
+    """
+    dtypes: dict[str, np.dtype] = {}
+    masked, count, rows = set(), 0, 0
+    with tempfile.TemporaryFile(dir=folder) as file:
+        for chunk in chunks:
+            for name, column in chunk.columns.items():
+                dtypes[name] = np.promote_types(dtypes.get(name, column.dtype), column.dtype)
+                if np.any(mask_of(column)):
+                    masked.add(name)
+            pickle.dump(chunk, file, pickle.HIGHEST_PROTOCOL)
+            count, rows = count + 1, rows + len(chunk)
+
+        def again() -> Iterator[Table]:
+            file.seek(0)
+            for _ in range(count):
+                chunk = pickle.load(file)
+                for name, column in list(chunk.columns.items()):
+                    values = np.asarray(column).astype(dtypes[name], copy=False)
+                    if name in masked:
+                        new = MaskedColumn(values, mask=np.ma.getmaskarray(column), copy=False)
+                    else:
+                        new = Column(values, copy=False)
+                    _replace(chunk, name, new)
+                yield chunk
+
+        yield again(), rows
 
 
 def _delimited(delimiter: str, chunks: Iterator[Table], path: Path) -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
-        write_csv(chunks, file, delimiter)
+        write_csv(flattened(chunks), file, delimiter)
 
 
-def _whole(format: str, chunks: Iterator[Table], path: Path) -> None:
-    vstack(list(chunks)).write(path, format=format)
+def _ecsv(chunks: Iterator[Table], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        for number, chunk in enumerate(chunks):
+            chunk = chunk.copy(copy_data=False)
+            for name, column in list(chunk.columns.items()):
+                if (
+                    isinstance(column, Column)
+                    and column.dtype.kind in "OMm"
+                    and not _ragged(column)
+                ):
+                    _replace(chunk, name, text_column(cells_of(column)))
+            buffer = io.StringIO()
+            chunk.write(buffer, format="ascii.ecsv")
+            _, header, rows = re.split(r"(?s)\A(.*?\n# schema: .*?\n)", buffer.getvalue())
+            # astropy would read a row that starts with # as a comment.
+            rows = re.sub(r'(?m)^(#[^\s"]*)(?= |$)', r'"\1"', rows)
+            file.write(rows.partition("\n")[2] if number else header + rows)
+
+
+def _ragged(column: Column) -> bool:
+    """Whether a column holds arrays of varying length."""
+    return len(column) > 0 and all(isinstance(v, np.ndarray) for v in np.asarray(column))
+
+
+def _ascii(text: str) -> str:
+    return text.encode("ascii", "backslashreplace").decode().replace("\n", " ").replace("\t", " ")
+
+
+def _for_fits(chunk: Table) -> Table:
+    """Text as UTF-8, which is ASCII wherever the standard can be kept."""
+    chunk = _plain(chunk, "OMm")
+    for name, column in list(chunk.columns.items()):
+        if column.dtype.kind in "UO":
+            values = np.asarray(column)
+            try:
+                encoded = values.astype("S")
+            except UnicodeError:
+                encoded = np.array([text.encode() for text in values.flat]).reshape(values.shape)
+            _replace(chunk, name, column_of(encoded, mask_of(column)))
+    return chunk
+
+
+def _fits_bytes(chunk: Table) -> bytes:
+    meta: dict[str, Any] = {}
+    for key, value in chunk.meta.items():
+        key = _ascii(str(key))
+        if key.lower() in ("comments", "history"):
+            meta[key] = [_ascii(str(line)) for line in np.atleast_1d(value)]
+        else:
+            number = isinstance(value, (int, float, np.number)) and np.isfinite(value)
+            short = re.fullmatch(r"[-\w]{1,8}", key)
+            meta[key if short else f"HIERARCH {key[:50]}"] = value if number else _ascii(str(value))
+    chunk.meta = meta
+    for name, column in list(chunk.columns.items()):
+        if isinstance(column, MaskedColumn):
+            if column.dtype.kind == "b" or (column.dtype.kind == "u" and column.dtype.itemsize > 1):
+                column.info.serialize_method["fits"] = "data_mask"
+            elif column.dtype.kind in "iu":  # astropy's null, 999999, may well be an identifier
+                limits = np.iinfo(column.dtype)
+                column.fill_value = limits.min or limits.max
+        if not name.isascii():
+            chunk.rename_column(name, _ascii(name))
+    buffer = io.BytesIO()
+    with _quiet(fits.verify.VerifyWarning):
+        chunk.write(buffer, format="fits")
+    return buffer.getvalue()
+
+
+@contextlib.contextmanager
+def _quiet(category: type[Warning]) -> Iterator[None]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", category)
+        yield
+
+
+def _fits(chunks: Iterator[Table], path: Path) -> None:
+    """The header of the first chunk as astropy writes it, then the rows of all."""
+    with _uniform(map(_for_fits, chunks), path.parent) as (tables, rows), path.open("wb") as file:
+        for number, chunk in enumerate(tables):
+            written = io.BytesIO(_fits_bytes(chunk))
+            primary, header = fits.Header.fromfile(written), fits.Header.fromfile(written)
+            data = written.read(header["NAXIS1"] * header["NAXIS2"])
+            if number == 0:
+                header["NAXIS2"] = rows
+                file.write((primary.tostring() + header.tostring()).encode("ascii"))
+            file.write(data)
+        file.write(bytes(-file.tell() % _FITS_BLOCK))
+
+
+def _parquet(chunks: Iterator[Table], path: Path) -> None:
+    require("pyarrow", "all", "Parquet")
+    kinds: dict[str, Any] = {}
+
+    def surveyed(chunk: Table) -> Table:
+        chunk = _plain(chunk)
+        for name, column in chunk.columns.items():
+            if column.dtype == object and not kinds.get(name):
+                kinds[name] = arrow_type(column)
+        return chunk
+
+    with _uniform(map(surveyed, chunks), path.parent) as (tables, _):
+        write_parquet(tables, path, kinds)
+
+
+def _votable(chunks: Iterator[Table], path: Path) -> None:
+    from astropy.io import votable
+
+    tables = [_plain(chunk, "OMmS") for chunk in chunks]
+    table = vstack(tables, metadata_conflicts="silent")
+    with _quiet(votable.exceptions.VOWarning):  # names that are no XML identifiers get one
+        document = votable.from_table(table)
+        for key, value in table.meta.items():
+            info = votable.tree.Info(name=str(key), value=str(value))
+            document.resources[0].infos.append(info)
+        document.to_xml(str(path))
 
 
 _WRITERS: dict[str, Writer] = {
     ".csv": functools.partial(_delimited, ","),
     ".tsv": functools.partial(_delimited, "\t"),
-    ".ecsv": functools.partial(_whole, "ascii.ecsv"),
-    ".fits": functools.partial(_whole, "fits"),
-    ".parquet": functools.partial(_whole, "parquet"),
-    ".vot": functools.partial(_whole, "votable"),
+    ".ecsv": _ecsv,
+    ".fits": _fits,
+    ".fit": _fits,
+    ".parquet": _parquet,
+    ".vot": _votable,
+    ".votable": _votable,
+    ".xml": _votable,
 }
 
 

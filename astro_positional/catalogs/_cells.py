@@ -1,0 +1,170 @@
+"""Columns of text to typed columns and back, without harm to identifiers."""
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from astropy.table import Column, MaskedColumn, Table
+from astropy.time import Time
+
+from .._boundary.quantities import mask_of
+
+#: What stands for a missing number, in lower case. SIMBAD writes a tilde.
+MISSING = frozenset(
+    ("", "-", "--", "---", "–", "—", "~", "?", "...", "na", "n/a", "#n/a", "nan", "none", "null")
+)
+_MINUS = str.maketrans("−–", "--")
+_MOST_CHARACTERS = 20_000_000  # in an array of fixed width, which one long remark would swell
+
+
+def _every(pattern: str) -> re.Pattern[str]:
+    """Matches a column's cells, each ended by a newline, in one pass."""
+    missing = "|".join(map(re.escape, sorted(MISSING)))
+    return re.compile(rf"(?:(?:{pattern}|(?i:{missing}))\n)*+", re.ASCII)
+
+
+def _decimal(mark: str) -> str:
+    # A whole number that is too long for a float, or has leading zeros, is an identifier.
+    return (
+        rf"[-+−–]?+(?:\d*+{mark}\d++|(?:0|[1-9]\d{{0,14}}+){mark}?)(?:[eE][-+]?\d{{1,3}})?+"
+        r"|[-+]?inf"
+    )
+
+
+_KINDS = {
+    "integer": _every(r"0|[-+−–]?+[1-9]\d{0,18}+"),
+    "point": _every(_decimal(r"\.")),
+    "comma": _every(_decimal(",")),
+}
+_LONG_INTEGER = re.compile(r"\d{19}")
+_PLAIN_COMMA = re.compile(r"(?:^|[^\d])0,|\d{4},|,(?!\d{3}\n)")
+_IDENTIFIER = re.compile(
+    r"(?:^|[\W_])(?:id|ident|identifier|name|designation|object|target|source|koi|toi)$", re.I
+)
+_GROUPED = re.compile(r"[-+]?\d{1,3}([,. '’\u00a0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+
+
+class Chunk(NamedTuple):
+    """Consecutive rows of a catalogue."""
+
+    table: Table
+    where: Callable[[int], str]  # such as "line 7", of a row of this chunk
+    done: float = 1.0  # the part of the work that ends with it
+
+
+def rows_from(start: int) -> Callable[[int], str]:
+    """Names the rows of a chunk that follows ``start`` others, counting from one."""
+    return lambda row: f"row {start + row + 1}"
+
+
+class Survey:
+    """The narrowest type that holds every cell of a column, seen a chunk at a time."""
+
+    def __init__(self, name: str, decimal_comma: bool) -> None:
+        self._kinds = ["integer"] if _IDENTIFIER.search(name) else list(_KINDS)
+        self._decimal_comma = decimal_comma
+        self.filled = False
+
+    def add(self, cells: Sequence[str]) -> None:
+        """Take more cells into account."""
+        self.filled = self.filled or any(cells)
+        if not self._kinds or not cells:
+            return
+        text = "\n".join(cells) + "\n"
+        if text.count("\n") != len(cells):
+            self._kinds = []
+        self._kinds = [kind for kind in self._kinds if _KINDS[kind].fullmatch(text)]
+        if "integer" in self._kinds and max(map(int, _LONG_INTEGER.findall(text)), default=0) >> 63:
+            self._kinds = []
+        if self._kinds == ["comma"] and _PLAIN_COMMA.search(text):
+            self._decimal_comma = True
+
+    @property
+    def kind(self) -> str:
+        """``"integer"``, ``"point"``, ``"comma"``, or ``"text"``, as for 1,234 on its own."""
+        unsure = self._kinds == ["comma"] and not self._decimal_comma
+        return self._kinds[0] if self._kinds and not unsure else "text"
+
+
+def column_of(values: Any, mask: Any = None) -> Column:
+    """A column that has a mask only if it needs one."""
+    if mask is not None and np.any(mask):
+        return MaskedColumn(values, mask=mask, copy=False)
+    return Column(values, copy=False)
+
+
+def text_column(cells: Sequence[str], mask: Any = None) -> Column:
+    """A column of text, masked where it is empty unless ``mask`` says otherwise."""
+    width = max(map(len, cells), default=0)
+    fixed = width * len(cells) <= _MOST_CHARACTERS
+    values = np.array(cells, dtype=f"U{max(width, 1)}" if fixed else object)
+    return column_of(values, values == "" if mask is None else mask)
+
+
+def typed_column(cells: Sequence[str], kind: str) -> Column:
+    """The column of the `Survey.kind` that its cells were found to have."""
+    if kind == "text":
+        return text_column(cells)
+    convert: Any = int if kind == "integer" else float
+    dtype = np.int64 if kind == "integer" else float
+    try:
+        values = np.fromiter(map(convert, cells), dtype, len(cells))
+        return column_of(values, values != values)
+    except ValueError:
+        cells = "\n".join(cells).replace(",", ".").translate(_MINUS).lower().split("\n")
+    mask = np.fromiter(map(MISSING.__contains__, cells), bool, len(cells))
+    values = np.full(len(cells), 0 if kind == "integer" else np.nan, dtype)
+    values[~mask] = [convert(cell) for cell in cells if cell not in MISSING]
+    return column_of(values, mask)
+
+
+def read_number(text: str) -> float:
+    """One number, or NaN for a missing one; a `ValueError` says why it is neither."""
+    text = text.strip()
+    if text.lower() in MISSING:
+        return np.nan
+    plain = text.translate(_MINUS)
+    if grouped := _GROUPED.fullmatch(plain):
+        plain = plain.replace(grouped[1], "")
+    elif "," in plain and not _PLAIN_COMMA.search(f"{plain}\n"):
+        raise ValueError(f"the comma of {text!r} may mark decimals or thousands; use a point")
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        raise ValueError(f"{text[:40]!r} is not a number; leave a missing one empty") from None
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, (list, dict)):
+        return json.dumps(value, default=str)
+    return "" if value is None else str(value)
+
+
+def cells_of(column: Any) -> list[str]:
+    """A column as text, with every digit of a number, and nothing where it is masked or NaN."""
+    mask = mask_of(column)
+    values = column.value if isinstance(column, Time) else column
+    values = np.asarray(getattr(values, "unmasked", values))
+    if values.ndim > 1:
+        return list(map(_cell, np.ma.array(values, mask=False if mask is None else mask)))
+    if values.dtype.kind in "iubU" or values.dtype.type is np.float64:
+        cells = list(map(str, values.tolist()))
+    else:
+        cells = list(map(_cell, values))
+    if values.dtype.kind in "fM":
+        mask = np.isnan(values) if mask is None else mask | np.isnan(values)
+    if mask is not None:
+        for row in np.flatnonzero(mask).tolist():
+            cells[row] = ""
+    return cells
+
+
+def is_numeric(column: Any) -> bool:
+    """Whether a column holds one real number a row."""
+    return getattr(column, "dtype", np.dtype(object)).kind in "iuf" and column.ndim == 1

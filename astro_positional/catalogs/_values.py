@@ -1,0 +1,130 @@
+"""The numbers in a catalogue's columns, in the engine's units."""
+
+import re
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+from astropy.table import Table
+
+from .._boundary.quantities import numbers
+from ._angles import PLAIN, degrees_in, read_angle
+from ._cells import MISSING, Chunk, cells_of, is_numeric, read_number
+from ._columns import Position, advice, unit_in_name
+from ._units import read_unit
+
+#: The unit of each role, which is also that of a column that states none.
+UNITS = {
+    "ra": u.deg,
+    "dec": u.deg,
+    "pm_ra_cosdec": u.mas / u.yr,
+    "pm_dec": u.mas / u.yr,
+    "parallax": u.mas,
+    "radial_velocity": u.km / u.s,
+}
+
+
+def stated_unit(table: Table, name: str, role: str) -> Any:
+    """A column's unit: its own, that in a row of units, that in its name, or None."""
+    info = table[name].info
+    own = getattr(table[name], "unit", None)
+    if own is not None and str(own).strip("- "):
+        return own
+    return (info.meta or {}).get("unit") or unit_in_name(name, role)
+
+
+def factor_of(unit: Any, role: str, name: str) -> tuple[float, bool]:
+    """The factor to the role's unit, and whether cos δ is still to come.
+
+    A proper motion in seconds of time, as in the FK4 and SAO catalogues, is the rate of α itself.
+    """
+    if unit is None:
+        return 1.0, False
+    try:
+        if role in ("ra", "dec"):
+            return degrees_in(unit, name), False
+        found = read_unit(unit)
+        if found is not None and role == "pm_ra_cosdec" and found.is_equivalent(u.s / u.yr):
+            return float(found.to(u.s / u.yr)) * 15_000, True
+        if found is not None:
+            return float(found.to(UNITS[role])), False
+    except ValueError:
+        pass
+    example = str(UNITS[role]).replace(" ", "")
+    raise ValueError(
+        f"{str(unit)!r}, the unit of {name}, does not convert to {example}; "
+        f"state another, as in {advice('units', role, example)}"
+    )
+
+
+def numbers_in(chunk: Chunk, name: str, cells: list[str] | None = None) -> np.ndarray:
+    """A column's numbers, or those of ``cells`` from it, with NaN for the missing ones."""
+    column = chunk.table[name]
+    if cells is None and is_numeric(column):
+        values = numbers(column)
+    else:
+        values = np.empty(len(column))
+        for row, cell in enumerate(cells_of(column) if cells is None else cells):
+            try:
+                values[row] = read_number(cell)
+            except ValueError as error:
+                raise ValueError(f"{chunk.where(row)}, column {name}: {error}") from None
+    return np.where(np.isinf(values), np.nan, values)
+
+
+def halves(column: Any, second: bool) -> list[str]:
+    """The first or second of the two angles or rates in each cell of a column, as SIMBAD's."""
+    parts = []
+    for cell in cells_of(column):
+        text = cell.translate(PLAIN).strip()
+        signed = re.fullmatch(r"(.*?[^\s,])[\s,]*(?<![eE])([-+].*)", text)
+        words = text.replace(", ", " ").split()
+        middle = 0 if len(words) % 2 else len(words) // 2
+        pair = signed.groups() if signed else (" ".join(words[:middle]), " ".join(words[middle:]))
+        parts.append(pair[second])
+    return parts
+
+
+def _angle_cells(table: Table, position: Position, role: str) -> list[str]:
+    names = getattr(position, role)
+    if position.ra == position.dec:
+        return halves(table[names[0]], role == "dec")
+    columns = [cells_of(table[name]) for name in names]
+    return [" ".join(fields).strip() for fields in zip(*columns, strict=True)]
+
+
+def angles_in(
+    chunk: Chunk, position: Position, role: str, scale: float | None, hours: bool
+) -> tuple[np.ndarray, dict[int, str]]:
+    """A position's ``"ra"`` or ``"dec"`` in degrees, NaN where unusable, and why for a few rows.
+
+    ``scale`` is the degrees in the stated unit. Without one a decimal number is in degrees, and
+    so is a sexagesimal one unless ``hours``.
+    """
+    names, reasons = getattr(position, role), dict[int, str]()
+    if len(names) == 1 and is_numeric(chunk.table[names[0]]):
+        return numbers(chunk.table[names[0]]) * (scale or 1.0), reasons
+    cells = _angle_cells(chunk.table, position, role)
+    degrees, guessed, beyond = np.full(len(cells), np.nan), 0, []
+    for row, cell in enumerate(cells):
+        try:
+            angle = read_angle(cell)
+            if angle.compass not in ("ns" if role == "dec" else ""):
+                raise ValueError(f"{cell!r} has the wrong point of the compass")
+        except ValueError as error:
+            if len(reasons) < 100 and cell.lower() not in MISSING:
+                reasons[row] = str(error).partition(": ")[0]
+            continue
+        unit = angle.scale or scale
+        if unit is None and angle.sexagesimal and hours:
+            unit, guessed = 15.0, guessed + 1
+            if 24 < angle.value <= 360:
+                beyond.append(row)
+                reasons[row] = f"{cell!r} is not in hours; see {advice('units', role, 'deg')}"
+        degrees[row] = angle.value * (unit or 1.0)
+    if len(beyond) > guessed / 2:
+        raise ValueError(
+            f"{chunk.where(beyond[0])}, column {names[0]}: {cells[beyond[0]]!r} cannot be in "
+            f"hours; if the column is in degrees, give {advice('units', role, 'deg')}"
+        )
+    return degrees, reasons
