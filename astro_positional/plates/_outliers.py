@@ -1,0 +1,71 @@
+"""Find the reference stars that do not belong.
+
+Clipping at a few standard deviations fails on the usual plate: among ten stars no residual can
+reach three times the scatter that it inflates, and two misidentified stars hide each other. So
+the stars are ranked by a fit that a minority cannot pull, and each is then tested against the
+scatter of the better ones alone.
+"""
+
+import itertools
+import math
+
+import numpy as np
+
+from ._model import Form, chance
+
+_TRIALS = 400  # with 45% of the stars bad, all the trials fail less than once in 10¹⁰ plates
+_JUDGES = 500  # stars enough to rank the trials
+_FALSE_ALARM = 0.005
+
+
+def inliers(form: Form, pixels: np.ndarray, standard: np.ndarray, bent: bool) -> np.ndarray:
+    """Which stars to keep. ``bent`` allows for a tangent point that is not yet known."""
+    keep = np.isfinite(standard[0])
+    index = np.flatnonzero(keep)
+    values = standard[:, index].T
+    design = form.design(pixels[:, index], values.T if bent else None).swapaxes(0, 1)
+    count, _, unknowns = design.shape
+    fewest = max(unknowns // 2 + 1, count // 2 + 1)
+    if count <= fewest:
+        return keep
+    misses = values - design @ _robust_fit(design, values, fewest)
+    order = np.argsort((misses**2).sum(axis=-1), kind="stable")
+    design, misses = design[order], misses[order]
+
+    # The sum of squares of the best m stars, for every m at once, from running normal equations.
+    normal = np.cumsum(design.swapaxes(1, 2) @ design, axis=0)[fewest - 1 :]
+    right = np.cumsum(design.swapaxes(1, 2) @ misses[..., None], axis=0)[fewest - 1 :]
+    explained = right.swapaxes(1, 2) @ np.linalg.pinv(normal, 1e-13, hermitian=True) @ right
+    squares = np.cumsum((misses**2).sum(axis=-1))[fewest - 1 :] - explained[:, 0, 0]
+    kept = np.arange(fewest, count)
+    odds = chance(squares[:-1], squares[1:], 2 * kept - unknowns, form)
+    # The star tested was picked as the worst of many, and the deeper the cut, the more choices.
+    alarms = np.flatnonzero(odds * (kept + 1) * (count - kept) ** 3 < _FALSE_ALARM)
+    if alarms.size:
+        keep[index[order[kept[alarms[0]] :]]] = False
+    return keep
+
+
+def _robust_fit(design: np.ndarray, values: np.ndarray, majority: int) -> np.ndarray:
+    """The constants that best fit the closest ``majority`` of the stars: least trimmed squares."""
+    count, _, unknowns = design.shape
+    size = unknowns // 2
+    rng = np.random.default_rng(0)  # the same stars must always give the same answer
+    if math.comb(count, size) <= _TRIALS:
+        subsets = np.array(list(itertools.combinations(range(count), size)))
+    else:
+        subsets = rng.integers(count, size=(_TRIALS, size))  # one with a star twice just fits badly
+    systems = design[subsets].reshape(-1, unknowns, unknowns)
+    # The trace of damping lets a subset that fixes nothing through, to lose among the trials.
+    normal = systems.swapaxes(1, 2) @ systems
+    normal += 1e-13 * np.trace(normal, axis1=1, axis2=2)[:, None, None] * np.eye(unknowns)
+    right = systems.swapaxes(1, 2) @ values[subsets].reshape(-1, unknowns, 1)
+    trials = np.linalg.solve(normal, right)[..., 0]
+    judges = rng.permutation(count)[:_JUDGES]
+    squares = ((design[judges] @ trials.T - values[judges, :, None]) ** 2).sum(axis=1)
+    closest = np.sort(squares, axis=0)[: majority * len(judges) // count]
+    best = trials[closest.sum(axis=0).argmin()]
+    for _ in range(3):
+        core = np.argsort(((design @ best - values) ** 2).sum(axis=-1))[:majority]
+        best = np.linalg.lstsq(design[core].reshape(-1, unknowns), values[core].ravel(), None)[0]
+    return best
