@@ -45,7 +45,7 @@ def _moon(tt: Real) -> np.ndarray:
     return _components(erfa.ufunc.moon98(J2000_JD, _tdb(tt))["p"])
 
 
-EARTH = Segments(_earth, days=16, nodes=16)
+EARTH = Segments(_earth, days=32, nodes=24)
 MOON = Segments(_moon, days=8, nodes=15)
 
 

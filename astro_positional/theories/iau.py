@@ -2,28 +2,28 @@
 
 import functools
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import erfa
 import numpy as np
 from astropy.coordinates import ICRS, CartesianRepresentation, Galactic
 
-from ..formulas._accuracy import Accuracy, unchecked
+from ..formulas._accuracy import Accuracy
 from ..formulas._types import Matrix, Real, Vector
-from ..formulas.constants import DAY_S, DEGREE, EXTRA_TURNS, J2000_JD, TURN
-from ..formulas.refraction import _join, low_refraction
+from ..formulas.constants import DAY_S, EXTRA_TURNS, J2000_JD, TURN
 from ..formulas.vectors import product, rotation
 from . import ephemeris, precession, promises
 from .clock import Clock, Instants, measured_clock
 from .protocol import Air, Axes, Orbit, Spin
-from .segments import CAPACITY, Segments
+from .refraction import TwoTermRefraction
+from .segments import CAPACITY_DAYS, Segments
 
 
 def _tdb_minus_tt(tt: Real) -> np.ndarray:
     return np.array([erfa.ufunc.dtdb(J2000_JD, tt, 0.0, 0.0, 0.0, 0.0) / DAY_S])
 
 
-EQUATOR = Segments(precession.true_equator, days=16, nodes=16)
+EQUATOR = Segments(precession.true_equator, days=32, nodes=28)
 TDB = Segments(_tdb_minus_tt, days=16, nodes=10)
 
 
@@ -41,29 +41,6 @@ def _rotation_angle(ut1: Real) -> Real:
 @functools.cache
 def _galactic() -> Matrix:
     return ICRS(CartesianRepresentation(np.eye(3))).transform_to(Galactic()).cartesian.xyz.value
-
-
-class TwoTermRefraction(NamedTuple):
-    """ERFA's A tan z + B tan³ z, which fails near the horizon, joined to the textbook's curve."""
-
-    a: Real
-    b: Real
-
-    @unchecked
-    def lift(self, alt: Real) -> Real:
-        """Apparent minus true altitude at the apparent altitude ``alt``, in radians."""
-        return _join(alt, self._low, self._high, 6 * DEGREE, 12 * DEGREE)
-
-    def _high(self, alt: Real) -> Real:
-        tan_z = np.tan(np.pi / 2 - alt)
-        return tan_z * (self.a + self.b * tan_z * tan_z)
-
-    def _low(self, alt: Real) -> Real:
-        # Scaling by A carries humidity and wavelength down to the horizon.
-        return low_refraction(alt, 1010.0, 10.0) * (self.a / _STANDARD_A)
-
-
-_STANDARD_A = erfa.refco(1010.0, 10.0, 0.0, 0.55)[0]
 
 
 @dataclass(frozen=True)
@@ -135,9 +112,7 @@ class IAU:
 
     def refraction(self, air: Air) -> TwoTermRefraction:
         """With ERFA's constants for the air."""
-        with np.errstate(invalid="ignore"):
-            a, b = erfa.ufunc.refco(*air)
-        return TwoTermRefraction(a + 0 * sum(air), b)  # ERFA clamps a NaN to a number
+        return TwoTermRefraction.of(air)
 
 
 def plan(instants: Instants | None) -> bool | None:
@@ -147,4 +122,4 @@ def plan(instants: Instants | None) -> bool | None:
     first, last = instants.span()
     segments = max(last - first, 0) / EQUATOR.days + 2
     dense = 2 * np.size(instants.jd2) >= segments * EQUATOR.nodes
-    return True if dense and segments <= CAPACITY / 2 else None
+    return True if dense and last - first < CAPACITY_DAYS else None

@@ -15,7 +15,7 @@ import numpy as np
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real
 
-CAPACITY = 12_000  # segments a series: five centuries of the Earth's, in 16 MB
+CAPACITY_DAYS = 200_000  # of each series: five centuries, in 16 MB at most
 
 
 class Segments:
@@ -79,7 +79,7 @@ class Segments:
         return values.reshape(-1, *np.shape(days))
 
     def _as_cubic(self, days: np.ndarray, first: float, last: float) -> np.ndarray:
-        """Over a few hours a cubic is as good as the segment, at a quarter of the work."""
+        """Over a few hours a cubic is as good as the segment, at a fraction of the work."""
         middle, half = (first + last) / 2, (last - first) / 2
         x, to_coefficients = _nodes(4)
         coefficients = self(middle + half * x, fitted=True) @ to_coefficients
@@ -94,7 +94,7 @@ class Segments:
                 missing = [i for i in found if found[i] is None and i not in self._fitted]
                 self._fitted.update(zip(missing, self._fit(missing), strict=True))
                 found = {i: self._fitted[i] if c is None else c for i, c in found.items()}
-                excess = max(len(self._fitted) - CAPACITY, 0)
+                excess = max(len(self._fitted) - int(CAPACITY_DAYS / self.days), 0)
                 for oldest in list(itertools.islice(self._fitted, excess)):
                     del self._fitted[oldest]
         return [found[index] for index in indices]  # type: ignore[misc]

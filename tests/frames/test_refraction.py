@@ -16,6 +16,12 @@ EXTREMES = [
         "obswl": 1 * u.m,
     },
     {"pressure": 3 * u.hPa},
+    {
+        "pressure": 700 * u.hPa,
+        "temperature": 70 * u.deg_C,
+        "relative_humidity": 1,
+        "obswl": 1 * u.m,
+    },
 ]
 
 
@@ -30,8 +36,8 @@ def refracted(altitudes, theory, **air):
 def test_continuous_monotonic_and_invertible_from_nadir_to_zenith(theory, air):
     airless, seen = refracted(np.linspace(-90, 90, 36_001) * u.deg, theory, **air)
     stretch = np.diff(seen.alt) / np.diff(airless.alt)
-    assert stretch.min() > 0.3
-    assert stretch.max() < 3
+    assert stretch.min() > 0.2
+    assert stretch.max() < 2
     assert np.all(seen.alt - airless.alt > -0.01 * u.mas)
     assert mas(seen.transform_to(airless.replicate_without_data()), airless).max() < 0.01
 
@@ -89,6 +95,11 @@ def test_airmass_and_zenith_distance():
 def test_absurd_weather_is_named(name, value):
     with pytest.raises((TypeError, ValueError), match=name):
         build(ap.Horizontal, **{name: value})
+
+
+def test_humid_air_too_thin_for_water_is_refused():
+    with pytest.raises(ValueError, match="relative_humidity"):
+        refracted([5] * u.deg, "iau", pressure=10 * u.hPa, relative_humidity=0.5)
 
 
 def test_weather_in_any_unit():

@@ -7,7 +7,7 @@ from astro_positional.theories import ephemeris, iau, precession, segments
 MAS = ARCSEC / 1000
 
 
-@pytest.mark.parametrize("span", [300, 0.1])
+@pytest.mark.parametrize("span", [300, 0.45, 0.1])
 def test_fits_are_within_their_limits_of_erfa(rng, span):
     for start in rng.uniform(-36_525, 36_525, 3):
         days = start + rng.uniform(0, span, 1200)
@@ -21,7 +21,7 @@ def test_fits_are_within_their_limits_of_erfa(rng, span):
 
 
 def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(segments, "CAPACITY", 5)
+    monkeypatch.setattr(segments, "CAPACITY_DAYS", 5)
     series = segments.Segments(lambda days: np.array([np.sin(days)]), days=1, nodes=12)
     days = np.linspace(0, 50, 5000)
     for part in (days, days[::-1], days[:100]):
