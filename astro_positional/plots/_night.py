@@ -1,0 +1,213 @@
+"""Targets through one night at one site."""
+
+from collections.abc import Mapping, Sequence
+from datetime import tzinfo
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.time import Time
+
+from .._boundary.sites import site_of
+from .._boundary.targets import source_of
+from .._boundary.times import instants_of, time_of
+from .._warnings import one_warning
+from ..almanac import moon_illumination
+from ..engine.chain import observe
+from ..engine.view import View
+from ..formulas.constants import DEGREE, TURN
+from ..formulas.refraction import airmass
+from ..theories import get_theory
+from ..theories.clock import Instants
+from ..time import calendar_date
+from ._style import LINES, SKY_LEVELS, SKY_NAMES, Axes, axes, legend, site_name
+
+Target: TypeAlias = SkyCoord | str
+Targets: TypeAlias = Target | Sequence[Target] | Mapping[str, Target]
+
+_MINUTES = 1440
+_SHADES = ("0.74", "0.81", "0.88", "0.94", "1.0")  # pale, so that every line stands out
+_AIRMASSES = (1.0, 1.05, 1.1, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0)
+
+
+class _Night(NamedTuple):
+    """A night, minute by minute."""
+
+    view: View
+    days: np.ndarray  # UTC from J2000.0
+    sun: np.ndarray  # altitude in degrees
+    hours: np.ndarray  # true at the full hours of the clock
+    clock: list[str]  # those hours
+    title: str
+
+    def track(self, target: Target) -> tuple[np.ndarray, np.ndarray]:
+        """Azimuth and airless altitude in degrees."""
+        return observe(source_of(target), self.view, DEGREE, distance=False)[:2]
+
+
+def _night(time: Time, location: EarthLocation, zone: Any, theory: str, margin: int) -> _Night:
+    """From sunset to sunrise with ``margin`` minutes, within the noons on each side of ``time``."""
+    model, place = get_theory(theory), site_name(location)
+    now, site = instants_of(time, model).utc, site_of(location)
+    if np.ndim(now) or np.isnan(now):
+        raise ValueError("time must be one instant")
+    noon = np.floor(now + site.lon / TURN) - site.lon / TURN
+    days = (np.round(noon * _MINUTES) + np.arange(_MINUTES + 1)) / _MINUTES
+    view = View(model, "horizon", Instants(model.clock(), "utc", days), site)
+    sun = observe(source_of("sun"), view, DEGREE).lat
+    dark = np.flatnonzero(sun < SKY_LEVELS[-2])
+    if dark.size and dark[-1] - dark[0] > 120:
+        part = slice(max(dark[0] - margin, 0), dark[-1] + margin + 1)
+        days, sun = days[part], sun[part]
+    view = view._replace(instants=Instants(model.clock(), "utc", days))
+    date = calendar_date(time_of(days + 0.5 / _MINUTES), zone=zone)
+    evening = calendar_date(time_of(noon + site.lon / TURN))
+    title = f"Night of {evening.year:04d}-{evening.month:02d}-{evening.day:02d} at {place}"
+    hours = date.minute == 0
+    return _Night(view, days, sun, hours, [f"{hour:02d}" for hour in date.hour[hours]], title)
+
+
+def _labelled(targets: Targets) -> list[tuple[str, Target]]:
+    if isinstance(targets, Mapping):
+        pairs = [(str(label), target) for label, target in targets.items()]
+    else:
+        single = isinstance(targets, str) or getattr(targets, "isscalar", False)
+        listed: Any = [targets] if single else targets
+        pairs = [(_label(target), target) for target in listed[: len(LINES) + 1]]
+    if not 0 < len(pairs) <= len(LINES):
+        raise ValueError(f"targets must hold from 1 to {len(LINES)}, to be told apart in a picture")
+    for label, target in pairs:
+        if getattr(target, "shape", ()):
+            raise ValueError(f"each of targets must be one position, unlike {label!r}")
+    return pairs
+
+
+def _label(target: Target) -> str:
+    if isinstance(target, str):
+        return target.capitalize() if target.islower() else target
+    source_of(target)  # refuses what is no coordinate
+    return str(SkyCoord(target).to_string(precision=2))
+
+
+@one_warning
+def altitude(
+    targets: Targets,
+    time: Time,
+    location: EarthLocation,
+    *,
+    zone: str | tzinfo = "UTC",
+    ax: Axes | None = None,
+    theory: str = "iau",
+) -> Axes:
+    """The airless altitude of targets through a night, with twilight, the Moon and the airmass.
+
+    Parameters
+    ----------
+    targets : SkyCoord, str, sequence or mapping
+        Up to 21 coordinates or names of bodies and bright stars. A mapping gives their labels.
+    time : Time
+        Any instant from the local noon before the night to the noon after it.
+    location : EarthLocation
+        The site.
+    zone : str or tzinfo, optional
+        The time zone of the clock on the x axis, whose data are UTC days from J2000.0.
+    ax : matplotlib Axes, optional
+        Where to draw.
+    theory : {"iau", "textbook"}, optional
+        The models to use.
+
+    Returns
+    -------
+    matplotlib Axes
+        With altitudes in degrees.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import EarthLocation
+    >>> site = EarthLocation(lon=-70.4, lat=-24.6)
+    >>> ap.plots.altitude(["Sirius", "Antares"], "2025-03-20 23:00", site).get_title()
+    'Night of 2025-03-20 at 24.60° S, 70.40° W'
+    """
+    pairs, night = _labelled(targets), _night(time, location, zone, theory, margin=45)
+    ax, days = axes(ax, size=(9, 4.8)), night.days
+    entries = [
+        (ax.plot(days, night.track(target)[1], **style)[0], label)
+        for (label, target), style in zip(pairs, LINES, strict=False)
+    ]
+    if not any(isinstance(target, str) and target.lower() == "moon" for _, target in pairs):
+        lit = moon_illumination(time_of(days.mean()), theory=theory).fraction
+        (line,) = ax.plot(days, night.track("moon")[1], ":", color="0.25", linewidth=2.5)
+        entries.append((line, f"Moon, {float(lit):.0%} lit"))
+    for top, shade, name in zip(
+        SKY_LEVELS[-2:0:-1], _SHADES[-2::-1], SKY_NAMES[-2::-1], strict=True
+    ):
+        if np.any(night.sun < top):
+            band = ax.fill_between(days, 0, 90, where=night.sun < top, color=shade, lw=0, zorder=0)
+            entries.append((band, name))
+    every = 1 if len(night.clock) < 19 else 2
+    ax.set_xticks(days[night.hours][::every], night.clock[::every])
+    ax.set(xlim=days[[0, -1]], ylim=(0, 90), yticks=range(0, 91, 15), title=night.title)
+    ax.set(xlabel=f"Time in {zone} (h)", ylabel="Altitude (deg)")
+    ax.grid(color="0.6", linewidth=0.4)
+    grid = np.linspace(90, 0, 901)
+    scale = ax.secondary_yaxis("right")
+    scale.set_ticks(
+        np.interp(_AIRMASSES[1:], airmass(grid * DEGREE), grid), map("{:g}".format, _AIRMASSES[1:])
+    )
+    scale.set_ylabel("Airmass")
+    legend(ax, entries, gap=1.11)
+    return ax
+
+
+@one_warning
+def sky_chart(
+    targets: Targets,
+    time: Time,
+    location: EarthLocation,
+    *,
+    zone: str | tzinfo = "UTC",
+    ax: Axes | None = None,
+    theory: str = "iau",
+) -> Axes:
+    """The tracks of targets from sunset to sunrise, as seen looking up, with a dot every hour.
+
+    Parameters
+    ----------
+    targets, time, location, zone, theory
+        As for `altitude`.
+    ax : matplotlib Axes, optional
+        Where to draw; with ``projection="polar"``.
+
+    Returns
+    -------
+    matplotlib Axes
+        With azimuths in radians and zenith distances in degrees.
+
+    Examples
+    --------
+    >>> import astro_positional as ap
+    >>> from astropy.coordinates import EarthLocation
+    >>> ap.plots.sky_chart("Vega", "2025-08-01 22:00", EarthLocation(lon=0, lat=50)).name
+    'polar'
+    """
+    pairs, night = _labelled(targets), _night(time, location, zone, theory, margin=0)
+    ax, entries = axes(ax, "polar", size=(8, 5.8)), []
+    for (label, target), style in zip(pairs, LINES, strict=False):
+        az, alt = night.track(target)
+        az, zen = np.unwrap(az * DEGREE), np.where(alt > 0, 90 - alt, np.nan)
+        (line,) = ax.plot(az, zen, **style)
+        hours = np.flatnonzero(alt[night.hours] > 0)
+        at = np.flatnonzero(night.hours)[hours]
+        ax.plot(az[at], zen[at], ".", color=style["color"])
+        ax.plot(az[at[:1]], zen[at[:1]], "o", color=style["color"], markerfacecolor="white")
+        if hours.size:
+            label += f", {night.clock[hours[0]]} to {night.clock[hours[-1]]} h"
+        entries.append((line, label if np.any(alt > 0) else f"{label}, not up"))
+    ax.set_theta_zero_location("N")  # east is then on the left, as on the sky
+    ax.set_thetagrids(range(0, 360, 45), ["N", "45°", "E", "135°", "S", "225°", "W", "315°"])
+    ax.set_rgrids([30, 60], ["60°", "30°"], angle=22.5, color="0.35")
+    ax.set(ylim=(0, 90), title=night.title)
+    ax.set_xlabel(f"Azimuth and altitude (deg). Dots: hours in {zone}, the first open.")
+    legend(ax, entries, gap=1.08)
+    return ax
