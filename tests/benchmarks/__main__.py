@@ -12,9 +12,10 @@ from astropy.utils import iers
 import astro_positional as ap
 from astro_positional.engine.threads import usable_threads
 
+from . import scaling
 from .harness import WORKLOADS, measure
 
-MODULES = ("places", "events")
+MODULES = ("places", "times", "events")
 
 
 def ratio(peer, ours, target):
@@ -29,15 +30,14 @@ def main():
     parser.add_argument("--threads", type=int, help="in place of the default count")
     arguments = parser.parse_args()
     for module in MODULES:
-        if importlib.util.find_spec(f"{__package__}.{module}"):
-            importlib.import_module(f"{__package__}.{module}")
+        importlib.import_module(f"{__package__}.{module}")
     iers.conf.auto_download, iers.conf.auto_max_age = False, None
     ap.thread_count.set(arguments.threads)
     print(
         f"Python {platform.python_version()}, NumPy {np.__version__}, "
         f"astropy {astropy.__version__}, threads: {usable_threads()}\n"
     )
-    line = "{:38}{:>9}{:>9}{:>10}  {:24}{:>18}{:>20}{:>14}"
+    line = "{:38}{:>9}{:>9}{:>10}  {:28}{:>18}{:>20}{:>14}"
     header = "workload", "cold ms", "warm ms", "peer ms", "peer", "cold ratio", "warm ratio"
     print(line.format(*header, "difference"))
     short = 0
@@ -58,6 +58,9 @@ def main():
             )
             print(line.format("", "", "", f"{1000 * seconds:.1f}", other, *texts, ""))
         sys.stdout.flush()
+    if not arguments.words or "scaling" in arguments.words:
+        print()
+        short += scaling.report()
     print(f"\nTargets are in brackets. Workloads that miss one: {short}.")
     return int(short > 0)
 
