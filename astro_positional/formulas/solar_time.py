@@ -38,7 +38,7 @@ def mean_sun_right_ascension(sidereal_time: Real, ut1: Real) -> Real:
 def reduction_to_equator(lon: Real, obliquity: Real) -> Real:
     """The longitude of a point of the ecliptic less its right ascension.
 
-    For the dynamical mean Sun this is the part of the equation of time that is due to the
+    For the Sun this is the part of the equation of time that is due to the
     obliquity. It vanishes at the equinoxes and solstices.
 
     Parameters

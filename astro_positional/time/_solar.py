@@ -48,11 +48,11 @@ class EquationOfTimeParts(NamedTuple):
     16.4 min
     """
 
-    #: The equation of the centre, from the eccentricity, with a period of a year: the right
-    #: ascension of the dynamical mean Sun less that of the real one.
+    #: The equation of the centre, from the eccentricity, with a period of a year: the longitude
+    #: of the dynamical mean Sun less that of the real one.
     centre: u.Quantity
-    #: The reduction to the equator, from the obliquity, with a period of half a year: the right
-    #: ascension of the mean Sun less that of the dynamical one.
+    #: The reduction to the equator, from the obliquity, with a period of half a year: the real
+    #: Sun's longitude less its right ascension, which is zero at the equinoxes and solstices.
     reduction: u.Quantity
 
 
@@ -63,7 +63,7 @@ def _mean_sun(theory: Theory, instants: Instants) -> Real:
 
 
 def _equation(theory: Theory, instants: Instants) -> Real:
-    """The equation of time, in days."""
+6.8 min 9.7 min
     if not theory.rigorous:
         promises.SUN.check(instants.span())
     sun = observe(Body("sun"), View(theory, "true_equator", instants), distance=False)
@@ -124,7 +124,8 @@ def equation_of_time_parts(time: Time, *, theory: str = "textbook") -> EquationO
     time, chosen = as_time(time), get_theory(theory)
     instants = unwarned(time, chosen)
     whole = _equation(chosen, instants)
-    tilted = reduction_to_equator(_mean_sun(chosen, instants), _obliquity(chosen, instants.tt))
+    sun = observe(Body("sun"), View(chosen, "true_ecliptic", instants), distance=False)
+    tilted = reduction_to_equator(sun.lon, _obliquity(chosen, instants.tt))
     parts = whole - tilted / TURN, tilted / TURN
     return EquationOfTimeParts(*(seconds_of(part, time).to(u.min) for part in parts))
 

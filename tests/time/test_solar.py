@@ -34,14 +34,14 @@ def test_extremes_of_text_001(theory):
 def test_parts(theory):
     centre, reduction = ap.equation_of_time_parts(YEAR, theory=theory)
     assert u.allclose(centre + reduction, ap.equation_of_time(YEAR, theory=theory), atol=1 * u.us)
-    # The reduction is arcsin(tan²(ε/2)) at most, and the centre 2e, stretched by the obliquity.
+    # The reduction is arcsin(tan²(ε/2)) at most, and the centre 2e.
     assert reduction.max().value == pytest.approx(9.865, abs=0.005)
-    assert centre.max().value == pytest.approx(7.66, rel=0.09)
+    assert centre.max().value == pytest.approx(7.66, abs=0.02)
     centre_zeros, reduction_zeros = (
         YEAR[1:][np.diff(np.sign(part.value)) != 0].mjd - 51_543 for part in (centre, reduction)
     )
     np.testing.assert_allclose(centre_zeros, [4, 187], atol=1)  # perihelion and aphelion
-    np.testing.assert_allclose(reduction_zeros, [80, 173, 266, 356], atol=2.5)
+    np.testing.assert_allclose(reduction_zeros, [80, 173, 266, 356], atol=1)  # the seasons
     # Text 003 has the whole equation vanish at the equinoxes; only its second part does.
     assert ap.equation_of_time("2000-03-20", theory=theory) < -7 * u.min
 
@@ -50,11 +50,11 @@ def test_the_imaginary_suns(theory):
     time, options = YEAR[::40], {"theory": theory}
     mean, dynamical = ap.mean_sun(time, **options), ap.dynamical_sun(time, **options)
     assert np.all(mean.dec == 0)
-    reduction = (mean.ra - dynamical.ra).wrap_at("12h").hour * u.h
-    assert u.allclose(
-        reduction, ap.equation_of_time_parts(time, **options).reduction, atol=1 * u.us
-    )
     ecliptic = dynamical.transform_to(ap.ApparentEcliptic(obstime=time, **options))
+    real = ap.body_position("sun", time, **options).transform_to(ecliptic.frame)
+    centre = (ecliptic.lon - real.lon).wrap_at("12h").hour * u.h
+    # The real Sun strays 1″ from the ecliptic, which the reduction to the equator leaves out.
+    assert u.allclose(centre, ap.equation_of_time_parts(time, **options).centre, atol=0.03 * u.s)
     assert np.abs(ecliptic.lat).max() < 1 * u.mas
     centuries = (time.jyear - 2000) / 100
     wanted = (erfa.fae03(centuries) + erfa.fapa03(centuries) + np.pi) * u.rad - 20.5 * u.arcsec
