@@ -22,11 +22,15 @@ __all__ = [
 ABERRATION_CONSTANT = 20.5 * ARCSEC  # the Earth's mean speed over that of light
 
 _CIRCULAR_ORBIT = approximation(
-    reference="erfa.ab and erfa.epv00", bound=0.45, unit="arcsec", years=MODERN
+    reference="erfa.ab and erfa.epv00",
+    bound=0.4,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(-3000, 7000): 0.55},
 )
 
 
-@approximation(reference="erfa.ab and erfa.epv00", bound=0.5, unit="arcsec", years=MODERN)
+@_CIRCULAR_ORBIT
 def aberration_equatorial(ra: Real, dec: Real, sun_lon: Real) -> tuple[Real, Real]:
     """Annual aberration in right ascension and declination.
 
@@ -86,7 +90,7 @@ def aberration_ecliptic(lon: Real, lat: Real, sun_lon: Real) -> tuple[Real, Real
     return d_lon_coslat, d_lat
 
 
-@approximation(reference="erfa.epv00", bound=0.45, unit="arcsec", years=MODERN)
+@_CIRCULAR_ORBIT
 def earth_velocity(sun_lon: Real, obliquity: Real) -> Vector:
     """The Earth's velocity, towards the point of the ecliptic 90° behind the Sun.
 
@@ -110,7 +114,9 @@ def earth_velocity(sun_lon: Real, obliquity: Real) -> Vector:
     return vector(x, y * np.cos(obliquity), y * np.sin(obliquity))
 
 
-@approximation(reference="erfa.ab", bound=0.001, unit="arcsec", domain="given the same velocity")
+@approximation(
+    reference="erfa.ab", bound=0.0006, unit="arcsec", domain="given the Earth's velocity"
+)
 def aberrate(p: Vector, velocity: Vector) -> Vector:
     """Aberration in vector form, which also holds at the poles.
 
@@ -136,7 +142,7 @@ def aberrate(p: Vector, velocity: Vector) -> Vector:
     return shifted / norm(shifted)
 
 
-@approximation(reference="erfa.pvtob and erfa.ab", bound=0.001, unit="arcsec", domain="sea level")
+@approximation(reference="erfa.pvtob and erfa.ab", bound=0.0005, unit="arcsec", domain="sea level")
 def diurnal_aberration(ha: Real, dec: Real, latitude: Real) -> tuple[Real, Real]:
     """The shift towards the east point that the Earth's rotation causes.
 

@@ -13,7 +13,7 @@ __all__ = ["ecliptic_to_equator", "equator_to_ecliptic", "mean_obliquity"]
     bound=0.07,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 0.5, (-3000, 7000): 30},
+    beyond={(1000, 3000): 0.13, (-3000, 7000): 26},
 )
 def mean_obliquity(days: Real) -> Real:
     """The obliquity of the ecliptic without nutation (IAU 1976).

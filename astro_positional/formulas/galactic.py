@@ -12,7 +12,7 @@ _POLE_RA = 192.85948 * DEGREE
 _POLE_DEC = 27.12825 * DEGREE
 _CELESTIAL_POLE_L = 122.93192 * DEGREE
 
-_FIVE_DECIMALS = approximation(reference="astropy's Galactic", bound=0.04, unit="arcsec")
+_FIVE_DECIMALS = approximation(reference="astropy's Galactic", bound=0.03, unit="arcsec")
 
 
 def _tilted_axes(pole_ra: float, pole_dec: float, celestial_pole_l: float) -> Matrix:

@@ -12,10 +12,10 @@ __all__ = ["equation_of_equinoxes", "nutation_angles", "nutation_matrix"]
 
 @approximation(
     reference="erfa.nut06a",
-    bound=1.1,
+    bound=1.0,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 2.5, (-3000, 7000): 8},
+    beyond={(1000, 3000): 1.5, (-3000, 7000): 5},
 )
 def nutation_angles(days: Real) -> tuple[Real, Real]:
     """The nutation in longitude, Δψ, and in obliquity, Δε.
@@ -42,7 +42,7 @@ def nutation_angles(days: Real) -> tuple[Real, Real]:
     return d_psi * DEGREE, d_eps * DEGREE
 
 
-@approximation(reference="erfa.numat", bound=0.001, unit="arcsec", domain="given the same angles")
+@approximation(reference="erfa.numat", bound=4e-8, unit="arcsec", domain="given the same angles")
 def nutation_matrix(d_psi: Real, d_eps: Real, obliquity: Real) -> Matrix:
     """From the mean equator and equinox to the true ones, for small angles.
 
@@ -77,7 +77,7 @@ def nutation_matrix(d_psi: Real, d_eps: Real, obliquity: Real) -> Matrix:
     )
 
 
-@approximation(reference="erfa.ee06a", bound=0.004, unit="arcsec", domain="given the same angles")
+@approximation(reference="erfa.ee06a", bound=0.003, unit="arcsec", domain="given the same angles")
 def equation_of_equinoxes(d_psi: Real, obliquity: Real) -> Real:
     """Apparent minus mean sidereal time, Δψ cos ε.
 

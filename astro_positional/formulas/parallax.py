@@ -1,4 +1,4 @@
-"""Parallax: annual, from the Earth's orbit, and diurnal, from its radius."""
+"""Parallax: annual, from a circular orbit, and diurnal, from a spherical Earth."""
 
 import numpy as np
 
@@ -15,12 +15,20 @@ __all__ = [
     "parallax_in_altitude",
 ]
 
+_ROUND_EARTH = approximation(
+    reference="erfa.gd2gc",
+    bound=16,
+    unit="arcsec",
+    domain="the Moon; in proportion to the parallax for other bodies",
+)
+
 
 @approximation(
     reference="erfa.pmpx and erfa.epv00",
-    bound=0.03,
+    bound=0.028,
     unit="arcsec",
     years=MODERN,
+    beyond={(-3000, 7000): 0.032},
     domain="a parallax of 1″",
 )
 def annual_parallax(lon: Real, lat: Real, sun_lon: Real, parallax: Real) -> tuple[Real, Real]:
@@ -98,9 +106,7 @@ def horizontal_parallax(distance: Real) -> Real:
     return np.arcsin(EARTH_RADIUS_M / AU_M / distance)
 
 
-@approximation(
-    reference="erfa.gd2gc", bound=20, unit="arcsec", domain="the Moon, from a spherical Earth"
-)
+@_ROUND_EARTH
 def parallax_in_altitude(alt: Real, parallax: Real) -> Real:
     """How much lower a body stands than from the Earth's centre: sin p = sin P cos a.
 
@@ -124,9 +130,7 @@ def parallax_in_altitude(alt: Real, parallax: Real) -> Real:
     return np.arcsin(np.sin(parallax) * np.cos(alt))
 
 
-@approximation(
-    reference="erfa.gd2gc", bound=20, unit="arcsec", domain="the Moon, from a spherical Earth"
-)
+@_ROUND_EARTH
 def diurnal_parallax(ha: Real, dec: Real, latitude: Real, parallax: Real) -> tuple[Real, Real]:
     """The topocentric place of a body from its geocentric place.
 

@@ -12,10 +12,10 @@ __all__ = ["annual_constants", "annual_precession", "precession_angles", "preces
 
 @approximation(
     reference="the rates of erfa.pmat06",
-    bound=0.015,
+    bound=0.01,
     unit="arcsec/yr",
     years=(1800, 2100),
-    beyond={(1000, 3000): 0.03},
+    beyond={(1000, 3000): 0.011, (-3000, 7000): 0.17},
 )
 def annual_constants(days: Real) -> tuple[Real, Real]:
     """The annual precession in right ascension, m, and in declination, n.
@@ -47,10 +47,10 @@ def annual_constants(days: Real) -> tuple[Real, Real]:
 
 @approximation(
     reference="erfa.pmat06",
-    bound=15,
+    bound=14,
     unit="arcsec",
     years=(1800, 2100),
-    beyond={(1000, 3000): 20},
+    beyond={(-3000, 7000): 17},
     domain="up to 50 years and |dec| up to 70°",
     outside=(
         lambda ra, dec, days, years: (np.abs(years) > 50) | (np.abs(dec) > 70 * DEGREE),
@@ -87,11 +87,11 @@ def annual_precession(ra: Real, dec: Real, days: Real, years: Real) -> tuple[Rea
 
 @approximation(
     reference="erfa.p06e",
-    bound=3.5,
+    bound=3,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 6},
-    domain="each angle; 2.65″ of it cancels between ζ and z",
+    beyond={(1000, 3000): 5, (-3000, 7000): 300},
+    domain="each angle; 2.65″ of it cancels between the first two",
 )
 def precession_angles(days: Real) -> tuple[Real, Real, Real]:
     """The three angles of precession from J2000.0 (IAU 1976).
@@ -120,10 +120,10 @@ def precession_angles(days: Real) -> tuple[Real, Real, Real]:
 
 @approximation(
     reference="erfa.pmat06",
-    bound=0.4,
+    bound=0.35,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 5, (-3000, 7000): 1000},
+    beyond={(1000, 3000): 4.5, (-3000, 7000): 450},
 )
 def precession_matrix(days: Real) -> Matrix:
     """From the mean equator and equinox of J2000.0 to those of the date (IAU 1976).

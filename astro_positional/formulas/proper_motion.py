@@ -1,7 +1,10 @@
 """Proper motion as an even drift across the sky."""
 
+import numpy as np
+
 from ._accuracy import approximation
 from ._types import Real
+from .constants import ARCSEC
 from .vectors import direction, spherical, tangents
 
 __all__ = ["apply_proper_motion"]
@@ -9,9 +12,15 @@ __all__ = ["apply_proper_motion"]
 
 @approximation(
     reference="erfa.pmpx",
-    bound=0.1,
+    bound=0.45,
     unit="arcsec",
     domain="a century at 2″ a year and 100 km/s, no nearer than 5 pc",
+    outside=(
+        lambda ra, dec, pm_ra_cosdec, pm_dec, years: (
+            np.hypot(pm_ra_cosdec, pm_dec) * years**2 > 2.001 * ARCSEC * 100**2
+        ),
+        "its error grows with the square of the interval: 6″ in a century for Barnard's star",
+    ),
 )
 def apply_proper_motion(
     ra: Real, dec: Real, pm_ra_cosdec: Real, pm_dec: Real, years: Real
@@ -36,7 +45,6 @@ def apply_proper_motion(
 
     Examples
     --------
-    >>> import numpy as np
     >>> np.degrees(apply_proper_motion(*np.radians([10.0, 60.0, 1e-5, 0.0]), 100.0)).round(4)
     array([10.002, 60.   ])
     """

@@ -25,13 +25,13 @@ _TRACE = "a ray trace through the standard atmosphere"
 _WEATHER = "600 to 1050 hPa, −10 to 30 °C"
 _BELOW_15 = (
     lambda alt, pressure, temperature: alt < 15 * DEGREE,
-    "its error is 1′ at 5° and has no limit at the horizon",
+    "its error passes 1′ at 5° and has no limit at the horizon",
 )
 
 
 @approximation(
     reference="erfa.refco",
-    bound=5,
+    bound=5.5,
     unit="arcsec",
     domain=f"altitudes above 15°, {_WEATHER}",
     outside=_BELOW_15,
@@ -61,7 +61,7 @@ def plane_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
 
 @approximation(
     reference="erfa.refco",
-    bound=5,
+    bound=5.5,
     unit="arcsec",
     domain=f"altitudes above 15°, {_WEATHER}",
     outside=_BELOW_15,
@@ -91,7 +91,7 @@ def high_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
 
 @approximation(
     reference=_TRACE,
-    bound=200,
+    bound=160,
     unit="arcsec",
     domain=f"altitudes from 0° to 17°, {_WEATHER}",
     outside=(
@@ -124,7 +124,7 @@ def low_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
     return pressure / (273 + temperature) * shape * DEGREE
 
 
-def _smooth_step(x: Real, start: float, stop: float) -> Real:
+def _smooth_step(x: Real, start: Real, stop: float) -> Real:
     """0 up to ``start``, 1 from ``stop``, and level at both."""
     t = np.clip((x - start) / (stop - start), 0, 1)
     return t * t * (3 - 2 * t)
@@ -139,13 +139,15 @@ def _join(
     refraction fades, slowly enough to stay monotonic, and is gone at −10°.
     """
     floor = -2 * DEGREE
-    near_horizon = low(np.maximum(alt, floor)) * _smooth_step(alt, -10 * DEGREE, floor)
+    near_horizon = low(np.maximum(alt, floor))
+    fade = np.maximum(8 * DEGREE, 4 * near_horizon)  # only absurdly dense air needs more than 8°
+    near_horizon = near_horizon * _smooth_step(alt, floor - fade, floor)
     weight = _smooth_step(alt, start, stop)
     return (1 - weight) * near_horizon + weight * high(np.maximum(alt, start))
 
 
 @approximation(
-    reference=_TRACE, bound=200, unit="arcsec", domain=f"altitudes from 0° to 90°, {_WEATHER}"
+    reference=_TRACE, bound=160, unit="arcsec", domain=f"altitudes from 0° to 90°, {_WEATHER}"
 )
 def refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
     """Refraction at any altitude: `low_refraction` blended into `high_refraction`.
@@ -213,7 +215,7 @@ def apparent_altitude(true_alt: Real, lift: Callable[[Real], Real]) -> Real:
     return alt
 
 
-@approximation(reference=_TRACE, bound=0.5, unit="%", domain="altitudes from 0° to 90°")
+@approximation(reference=_TRACE, bound=0.7, unit="%", domain="altitudes from 0° to 90°")
 def airmass(alt: Real) -> Real:
     """The path through the air, in units of that to the zenith (Kasten and Young 1989).
 

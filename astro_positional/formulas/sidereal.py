@@ -11,10 +11,10 @@ __all__ = ["greenwich_mean_sidereal_time"]
 
 @approximation(
     reference="erfa.gmst06",
-    bound=0.025,
+    bound=0.021,
     unit="s",
     years=MODERN,
-    beyond={(1000, 3000): 0.4, (-3000, 7000): 30},
+    beyond={(1000, 3000): 0.25, (-3000, 7000): 15},
 )
 def greenwich_mean_sidereal_time(days: Real) -> Real:
     """The hour angle of the mean equinox at Greenwich (IAU 1982).

@@ -1,7 +1,7 @@
 """The low-precision Sun: a Keplerian orbit to the second order of its eccentricity.
 
-The daily rates have one digit more than texts print; without it the error in longitude is two
-thirds larger.
+The daily rates have one digit more than texts print; without it the error in longitude is
+twice as large.
 """
 
 import numpy as np
@@ -14,7 +14,11 @@ __all__ = ["equation_of_centre", "mean_anomaly", "mean_longitude", "sun_distance
 
 
 @approximation(
-    reference="erfa.falp03", bound=10, unit="arcsec", years=MODERN, beyond={(1000, 3000): 120}
+    reference="erfa.falp03",
+    bound=6.5,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(1000, 3000): 80, (-3000, 7000): 1700},
 )
 def mean_anomaly(days: Real) -> Real:
     """The angle from perigee of a Sun that moves evenly.
@@ -42,7 +46,7 @@ def mean_anomaly(days: Real) -> Real:
     bound=10,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 200},
+    beyond={(1000, 3000): 180, (-3000, 7000): 3300},
 )
 def mean_longitude(days: Real) -> Real:
     """The longitude of a Sun that moves evenly, with aberration, from the mean equinox of date.
@@ -66,7 +70,11 @@ def mean_longitude(days: Real) -> Real:
 
 
 @approximation(
-    reference="erfa.epv00", bound=60, unit="arcsec", years=MODERN, beyond={(1000, 3000): 250}
+    reference="erfa.epv00",
+    bound=55,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(1000, 3000): 230, (-3000, 7000): 1400},
 )
 def equation_of_centre(days: Real) -> Real:
     """The Sun's true longitude less its mean longitude.
@@ -92,10 +100,10 @@ def equation_of_centre(days: Real) -> Real:
 
 @approximation(
     reference="erfa.epv00",
-    bound=65,
+    bound=55,
     unit="arcsec",
     years=MODERN,
-    beyond={(1000, 3000): 400, (-3000, 7000): 5000},
+    beyond={(1000, 3000): 400, (-3000, 7000): 4000},
 )
 def sun_longitude(days: Real) -> Real:
     """The Sun's ecliptic longitude, with aberration, from the mean equinox of date.
@@ -119,7 +127,11 @@ def sun_longitude(days: Real) -> Real:
 
 
 @approximation(
-    reference="erfa.epv00", bound=1.5e-4, unit="au", years=MODERN, beyond={(1000, 3000): 7e-4}
+    reference="erfa.epv00",
+    bound=1.3e-4,
+    unit="au",
+    years=MODERN,
+    beyond={(1000, 3000): 5.5e-4, (-3000, 7000): 2.8e-3},
 )
 def sun_distance(days: Real) -> Real:
     """The Sun's distance, on the orbit that the equation of the centre implies.

@@ -11,7 +11,11 @@ __all__ = ["tdb_minus_tt"]
 
 
 @approximation(
-    reference="erfa.dtdb", bound=6e-5, unit="s", years=MODERN, beyond={(1000, 3000): 1.2e-4}
+    reference="erfa.dtdb",
+    bound=4.5e-5,
+    unit="s",
+    years=MODERN,
+    beyond={(1000, 3000): 9e-5, (-3000, 7000): 3e-4},
 )
 def tdb_minus_tt(days: Real) -> Real:
     """TDB − TT, from the eccentricity of the Earth's orbit alone.

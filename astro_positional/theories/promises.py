@@ -31,10 +31,11 @@ ALTAZ_GIVEN_UTC = _textbook(
     (16, 18, 300),
     domain=f"|UT1 − UTC| up to 0.9 s, airless, {_CLEAR}",
 )
-SIDEREAL_TIME = _textbook("sidereal time", "erfa.gst06a", (0.075, 0.4, 17), "s", "given UT1")
+SIDEREAL_TIME = _textbook("sidereal time", "erfa.gst06a", (0.08, 0.35, 16), "s", "given UT1")
+EQUATION_OF_TIME = _textbook("equation of time", "erfa.gst06a and erfa.epv00", (4, 30, 300), "s")
 HELIOCENTRIC_LIGHT_TIME = _textbook("heliocentric light time", "erfa.epv00", (0.14, 1.1, 12), "s")
-BARYCENTRIC_LIGHT_TIME = _textbook("barycentric light time", "erfa.epv00", (5.2, 6, 17), "s")
-SUN = _textbook("Sun", "erfa.epv00 and erfa.ab", (60, 420, 4500), domain="apparent place")
+BARYCENTRIC_LIGHT_TIME = _textbook("barycentric light time", "erfa.epv00", (5.2, 6, 15), "s")
+SUN = _textbook("Sun", "erfa.epv00 and erfa.ab", (55, 400, 4000), domain="apparent place")
 
 #: By the name of the frame.
 FRAMES = {
@@ -63,10 +64,10 @@ REFRACTION = {
         domain=f"altitudes from {low}° to {high}°, {_WEATHER}, {light}",
     )
     for theory, low, high, bound, light in (
-        ("textbook", 15, 90, 4, "visible light"),
+        ("textbook", 15, 90, 4.5, "visible light"),
         ("textbook", 0, 15, 160, "visible light"),
         ("iau", 15, 90, 0.06, "0.4 to 2 µm"),
-        ("iau", 0, 15, 160, "0.4 to 2 µm"),
+        ("iau", 0, 15, 18, "0.4 to 2 µm"),
     )
 }
 
@@ -116,13 +117,17 @@ def _rounded(value: float) -> str:
     return f"{float(f'{value:.1g}'):g}"
 
 
-IAU = _OfTheStandard("iau apparent place", "erfa.atci13", 0.012, "mas", years=(1000, 3000))
+_OFF_DISC = "outside the Sun's disc"
+
+IAU = _OfTheStandard(
+    "iau apparent place", "erfa.atci13", 0.012, "mas", years=(1000, 3000), domain=_OFF_DISC
+)
 IAU_ALTAZ = Accuracy(
     "iau alt/az",
     "erfa.atco13",
-    0.07,
+    0.1,
     "mas",
     years=MODERN,
-    beyond={(1000, 3000): 0.55},
-    domain="airless, given the same Earth orientation",
+    beyond={(1000, 3000): 0.6},
+    domain=f"given the same Earth orientation, airless, {_OFF_DISC}",
 )

@@ -1,0 +1,106 @@
+"""``astro-positional validate``: the error budget, and whether every bound holds."""
+
+import argparse
+import contextlib
+import io
+import json
+import math
+import sys
+from pathlib import Path
+
+from astropy.table import Table
+
+from ..catalogs._output import whole_file
+from ..validation._measure import SEED, SIZE, validate
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the options."""
+    parser.epilog = "The exit status is 1 if any error exceeds its declared bound."
+    add = parser.add_argument
+    add(
+        "formulas",
+        nargs="*",
+        metavar="FORMULA",
+        help="measure the rows whose names contain this, such as refraction (default: all)",
+    )
+    add("--seed", type=int, default=SEED, help="of the samples (default: %(default)s)")
+    add("--size", type=int, default=SIZE, help="points a row (default: %(default)s)")
+    add(
+        "--years",
+        type=float,
+        nargs=2,
+        metavar=("FIRST", "LAST"),
+        help="sample these years, against the bounds declared for them (default: each row's own)",
+    )
+    add("-o", "--output", metavar="OUT", help="also write every column to this .ecsv or .json")
+    add("--overwrite", action="store_true", help="replace OUT if it exists")
+    add(
+        "--format",
+        type=str.lower,
+        choices=list(_FORMATS),
+        help="of OUT, whatever its extension; without OUT, print it in place of the summary",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Measure, write and print. A broken bound still gives the whole table."""
+    path = None if arguments.output in (None, "-") else Path(arguments.output)
+    kind = arguments.format or (path.suffix[1:].lower() if path else None)
+    if path and kind not in _FORMATS:
+        raise ValueError(f"cannot tell the format of {path}: name it .ecsv or .json")
+    with whole_file(path, arguments.overwrite) if path else contextlib.nullcontext() as draft:
+        budget = validate(
+            seed=arguments.seed,
+            size=arguments.size,
+            years=arguments.years,
+            formulas=arguments.formulas or None,
+        )
+        if draft:
+            draft.write_text(_FORMATS[str(kind)](budget), encoding="utf-8")
+    sys.stdout.write(_FORMATS[kind](budget) if kind and not path else _summary(budget))
+    for row in budget[~budget["holds"]]:
+        print(
+            f"astro-positional: error: {row['formula']} errs by {row['max']:.4g} {row['unit']}, "
+            f"over its bound of {row['bound']:g}, at {row['worst']}",
+            file=sys.stderr,
+        )
+    return 0 if budget["holds"].all() else 1
+
+
+def _summary(budget: Table) -> str:
+    """The columns that fit a terminal, and a line of totals."""
+    shown = budget["formula", "rms", "max", "bound", "unit"]
+    bounded = [math.isfinite(bound) for bound in budget["bound"]]
+    shown["holds"] = [
+        "NO" if not holds else "yes" if declared else "-"
+        for holds, declared in zip(budget["holds"], bounded, strict=True)
+    ]
+    shown["reference"] = budget["reference"]
+    lines = shown.pformat(max_lines=-1, max_width=-1, align=["<", ">", ">", ">", "<", "<", "<"])
+    total = f"{list(shown['holds']).count('yes')} of {sum(bounded)} bounds hold"
+    if not all(bounded):
+        total += f"; no bound is declared for these years in {bounded.count(False)} more"
+    total += f" (seed {budget.meta['seed']}, {budget.meta['size']} points a row)."
+    return "".join(f"{line.rstrip()}\n" for line in (*lines, "", total))
+
+
+def _ecsv(budget: Table) -> str:
+    text = io.StringIO()
+    budget.write(text, format="ascii.ecsv")
+    return text.getvalue().replace("\r\n", "\n")  # the stream adds the system's own line ends
+
+
+def _json(budget: Table) -> str:
+    """JSON has no infinity and no NaN, so they become null."""
+    rows = [
+        {
+            name: None if isinstance(value, float) and not math.isfinite(value) else value
+            for name, value in zip(budget.colnames, values, strict=True)
+        }
+        for values in budget.as_array().tolist()
+    ]
+    return json.dumps({**budget.meta, "rows": rows}, indent=2) + "\n"
+
+
+_FORMATS = {"ecsv": _ecsv, "json": _json}

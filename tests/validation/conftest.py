@@ -1,0 +1,9 @@
+import pytest
+
+import astro_positional as ap
+
+
+@pytest.fixture(scope="session")
+def budget():
+    """The default run."""
+    return ap.validate()
