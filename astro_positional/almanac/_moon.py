@@ -78,7 +78,7 @@ def moon_phases(start: Time, stop: Time, *, theory: str = "iau") -> QTable:
     """The instants of new Moon, first quarter, full Moon and last quarter.
 
     At these the Moon's apparent geocentric longitude exceeds the Sun's by 0°, 90°, 180° and 270°.
-    ERFA's series give them within 40 s of JPL's DE421.
+    ERFA's series give them within 30 s of JPL's DE421.
 
     Parameters
     ----------

@@ -26,7 +26,7 @@ def find_occultations(
     """When the Moon hides a star, or the centre of a planet, from a site.
 
     The Moon is a smooth sphere of radius 1737.4 km. With ERFA's series the contacts are good to
-    about 10 s, and to minutes in a graze; a JPL kernel leaves only the second or two of its
+    about 15 s, and less in a graze; a JPL kernel leaves only the second or two of its
     mountains. Events below the horizon or in daylight are listed too, with altitudes to tell them.
 
     Parameters

@@ -32,7 +32,7 @@ def seasons(start: Time, stop: Time, *, theory: str = "iau") -> QTable:
     start, stop : Time
         The interval, which includes ``start`` and not ``stop``. At most 5000 years.
     theory : {"iau", "textbook"}, optional
-        The models to use: within 1 s of JPL's DE421, or 25 minutes.
+        The models to use: within 1 s of JPL's DE421, or 15 minutes.
 
     Returns
     -------
@@ -69,7 +69,7 @@ def apsides(start: Time, stop: Time, *, theory: str = "iau") -> QTable:
     start, stop : Time
         The interval, which includes ``start`` and not ``stop``. At most 5000 years.
     theory : {"iau", "textbook"}, optional
-        The models to use: within 2 minutes of JPL's DE421, or 2 days, since the textbook leaves
+        The models to use: within 30 s of JPL's DE421, or 2 days, since the textbook leaves
         out the Earth's monthly swing about its barycentre with the Moon.
 
     Returns

@@ -12,23 +12,30 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formulas._types import Real
-from ..formulas.constants import EARTH_ROTATION_RATE
+from ..formulas.constants import ARCSEC, DEGREE, EARTH_ROTATION_RATE, JULIAN_YEAR
 from ..formulas.horizon import hour_angle_to_horizon
+from ..formulas.rising import culmination_altitudes
+from ..theories.clock import Instants
 from ..theories.protocol import Theory
 from .algebra import to_angles
+from .chain import observe
 from .roots import TOLERANCE, extremum, solve, within
+from .sources import MAS, Stars, any_near
 from .track import Track, Watch, take
+from .view import View
 
 RISE, TRANSIT, SET, LOWER_TRANSIT = range(4)
 
-# The Moon's declination moves by up to 7° a day, so by 0.033 rad in a quarter turn. An extreme
-# cannot lie across the horizon from a culmination that is farther from it than this.
-_REACH = 0.04
 # Days of track beyond either end: up to a half turn of the Moon to the next culmination, and
 # a quarter more, since the extreme of that one may lie inside.
 _MARGIN = 0.8
+# What can change a star's declination: aberration, nutation and parallax; and each year.
+_WOBBLE, _PRECESSION = 120 * ARCSEC, 25 * ARCSEC
+# Near a pole a body's own motion rivals the daily one, and two extremes may fall close together.
+# Each half turn is then cut so finely that the altitude between such a pair differs by 0.01″.
+_CUTS = 12
 _SLOPE_STEP = 1e-3  # days
-_DAYS_A_BLOCK = 16_384  # summed over its rows; the temporaries then stay in the cache
+_DAYS_A_BLOCK = 20_000  # summed over its rows; the temporaries then stay in the cache
 
 
 class Events(NamedTuple):
@@ -48,10 +55,13 @@ class Brackets(NamedTuple):
 
 def _brackets(track: Track) -> Brackets:
     """The culminations, moved to the extremes of altitude wherever the difference could matter."""
-    days, upper = track.culminations()
-    rows = np.arange(track.rows)[:, None]
-    height = track.height(days, rows)
-    row, column = np.nonzero((upper == (height < 0)) & (np.abs(height) < _REACH))
+    days = track.culminations[0].copy()
+    if track.polar:
+        between = days[:, :-1, None] + np.diff(days)[..., None] * np.arange(_CUTS) / _CUTS
+        days = np.hstack([between.reshape(track.rows, -1), days[:, -1:]])
+    height = track.height(days, np.arange(track.rows)[:, None])
+    # An extreme can lie across the horizon from its culmination only by the target's own drift.
+    row, column = np.nonzero(np.abs(height) < track.drift)
     if row.size:
         before, after = np.maximum(column - 1, 0), np.minimum(column + 1, days.shape[1] - 1)
         early, late = ((days[row, column] + days[row, side]) / 2 for side in (before, after))
@@ -88,7 +98,7 @@ def _crossings(
 
 
 def _transits(track: Track, start: Real, stop: Real, kind: int) -> Events:
-    days, upper = track.culminations()
+    days, upper = track.culminations
     reach = 0.1  # days; far more than a culmination is out, far less than to the next
     near = within(days, np.reshape(start, (-1, 1)) - reach, np.reshape(stop, (-1, 1)) + reach)
     row, column = np.nonzero(near & (upper == (kind == TRANSIT)))
@@ -163,6 +173,22 @@ def find_with_places(
     return _joined(parts), azimuth, altitude
 
 
+def _may_cross(theory: Theory, watch: Watch, rows: np.ndarray, time: Real, span: Real) -> Real:
+    """False for the stars that stay well above or below the horizon within ``span`` of ``time``."""
+    stars = take(watch.source, rows)
+    if not isinstance(stars, Stars) or any_near(stars.place):
+        return np.ones(rows.size, bool)
+    view = View(theory, "true_equator", Instants(theory.clock(), "ut1", take(time, rows)))
+    dec = observe(stars, view, DEGREE, distance=False).lat * DEGREE
+    upper, lower = culmination_altitudes(dec, take(watch.site.lat, rows))
+    rate = _PRECESSION
+    if stars.motion is not None:  # doubled, since a star speeds up as it comes nearer
+        rate += 2 * MAS * sum(np.fmax(np.abs(part), 0) for part in stars.motion[:2])
+    drift = _WOBBLE + rate * take(span, rows) / JULIAN_YEAR
+    horizon = take(watch.horizon.altitude, rows)
+    return np.broadcast_to((upper + drift > horizon) & (lower - drift < horizon), rows.size)
+
+
 def first_event(
     theory: Theory,
     watch: Watch,
@@ -178,6 +204,8 @@ def first_event(
     An event at ``time`` itself is the nearest, but neither the next nor the previous.
     """
     found, gap = np.full(size, np.nan), np.full(size, np.inf)
+    if kind in (RISE, SET):
+        rows = rows[_may_cross(theory, watch, rows, time, span)]
     signs = {"next": (1,), "previous": (-1,), "nearest": (1, -1)}[which]
     searched, reach = 0.0, 1.05 if len(signs) == 1 else 0.55
     # Most rows are settled by one turn of the sky; the rest look four times as far each round.

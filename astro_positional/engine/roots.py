@@ -15,6 +15,7 @@ Function = Callable[[np.ndarray, Any], np.ndarray]
 #: In days: the last step is under a millisecond, and leaves an error far smaller than itself.
 TOLERANCE = 1e-8
 
+_LOCAL = 1e4  # tolerances, over which a secant counts as the tangent
 _FREE_ROUNDS = 8  # the secant seldom needs five; after these, every second step is a bisection
 _ROUNDS = _FREE_ROUNDS + 2 * 34  # which shrinks a hundred days to the tolerance
 
@@ -43,12 +44,18 @@ def solve(
                 slope = (value - last[1]) / (days - last[0])
             trial = days - value / slope
             trusted = (trial - below) * (trial - above) <= 0
+        small = np.abs(trial - days) <= tolerance
+        # A small step proves nothing if the slope was taken far away, as it may be in a graze.
+        local = last is not None and np.abs(days - last[0]) <= _LOCAL * tolerance
+        done = (small & local) | (np.abs(above - below) <= tolerance) | (value == 0)
         if count >= _FREE_ROUNDS and count % 2:
-            trusted &= np.abs(trial - days) <= tolerance
-        roots[active] = trial = np.where(trusted, trial, (below + above) / 2)
-        going = np.flatnonzero(np.abs(trial - days) > tolerance)
+            trusted &= done
+        roots[active] = trial = np.where(trusted, trial, np.where(done, days, (below + above) / 2))
+        going = np.flatnonzero(~done)
         if not going.size:
             break
+        inwards = np.copysign(tolerance, (below - days) + (above - days))
+        trial = np.where(small & trusted, days + inwards, trial)  # to measure the slope on the spot
         last = days[going], value[going]
         active, days, below, above = active[going], trial[going], below[going], above[going]
     return roots
@@ -62,7 +69,7 @@ def solve_between(
 ) -> np.ndarray:
     """`solve`, from the chord between ``ends`` whose ``values`` differ in sign."""
     slope = (values[1] - values[0]) / (ends[1] - ends[0])
-    below, above = np.where(slope > 0, ends, ends[::-1])
+    below, above = np.where(values[0] < 0, ends, ends[::-1])
     return solve(function, below, above, ends[0] - values[0] / slope, slope, tolerance)
 
 
@@ -109,9 +116,9 @@ def quarters(
     """
     grid = grid_over(start, stop, step)
     angles = angle(grid)
-    quarter = np.floor(angles / (TURN / 4)).astype(int) % 4
-    cell = np.flatnonzero(np.diff(quarter))
-    passed = quarter[cell + 1]
+    quarter = np.floor(angles / (TURN / 4)) % 4
+    cell = np.flatnonzero(np.abs(np.diff(quarter)) > 0)
+    passed = quarter[cell + 1].astype(int)
     goal = passed * (TURN / 4)
     days = solve_between(
         lambda days, which: wrap(angle(days) - goal[which]),

@@ -2,8 +2,8 @@
 
 The chain gives the geocentric apparent place on a fixed grid of UT1, and a polynomial joins the
 samples. What is left changes within a day and is fixed to the Earth: its rotation, and the site's
-position and velocity. The result follows `observe` to about 0.01″ at a twentieth of its cost, and
-any number of sites share one body's samples.
+position and velocity. The result follows `observe` to about 0.02″, but for the deflection of
+a star behind the Sun, at a fraction of its cost. Any number of sites share one body's samples.
 """
 
 import functools
@@ -26,6 +26,9 @@ from .view import Site, View
 #: The parallax, in radians, of a fixed point at 0.1 au. The Earth passes a nearer one so fast
 #: that no bound on its motion holds.
 _TOO_NEAR = 10.0
+
+#: Beyond this latitude the Moon's own motion may outrun the daily change of altitude.
+_POLAR = 88.5 * DEGREE
 
 
 class Horizon(NamedTuple):
@@ -50,11 +53,15 @@ def take(tree: Any, rows: Any) -> Any:
     return tree[rows] if isinstance(tree, np.ndarray) and tree.ndim else tree
 
 
-def grid_for(source: Stars | Body) -> tuple[float, int]:
-    """The days between samples, and the number of them that a polynomial joins."""
-    if isinstance(source, Body) and source.name == "moon":
-        return 0.5, 8
-    return (1.0, 6) if isinstance(source, Body) or any_near(source.place) else (1.0, 2)
+def _pace(source: Stars | Body) -> tuple[float, int, float]:
+    """The days between samples, how many of them a polynomial joins, and a bound on the drift.
+
+    That is the change of declination in a quarter turn of the sky, in radians. The Moon's is at
+    most 0.033; a star's is a few arcseconds, and that only behind the Sun.
+    """
+    if not (isinstance(source, Body) or any_near(source.place)):
+        return 2.0, 2, 1e-4
+    return (0.5, 8, 0.04) if isinstance(source, Body) and source.name == "moon" else (1.0, 6, 0.04)
 
 
 @functools.cache
@@ -93,8 +100,8 @@ class Track:
     """The rows of a `Watch`, each over ``length`` days of UT1 from its ``start``."""
 
     def __init__(self, theory: Theory, watch: Watch, start: Real, length: float, rows: int) -> None:
-        self.rows, self._horizon = rows, watch.horizon
-        self._step, points = grid_for(watch.source)
+        self.rows, self._horizon, self._ends = rows, watch.horizon, (start, start + length)
+        self._step, points, self.drift = _pace(watch.source)
         first = np.floor(start / self._step)
         cells = int(np.max(np.floor((start + length) / self._step) - first)) + 1
         margin = points // 2 - 1
@@ -117,6 +124,7 @@ class Track:
         self._powers = [self._fit(series, points) for series in samples]
 
         lon, lat, _ = watch.site
+        self.polar = parallax is not None and bool(np.any(np.abs(lat) > _POLAR))
         x, y, z = np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, *watch.site)[0], -1, 0) / AU_M
         self._site = lon, np.sin(lon), np.cos(lon), np.sin(lat), np.cos(lat), np.hypot(x, y), z
 
@@ -127,30 +135,31 @@ class Track:
             return np.diff(series), series
         return _to_powers(points) @ np.lib.stride_tricks.sliding_window_view(series, points).T
 
+    @functools.cached_property
     def culminations(self) -> tuple[np.ndarray, np.ndarray]:
-        """Within seconds, each row's meridian passages in order, and which of them are upper.
+        """Within a minute, each row's meridian passages in order, and which of them are upper.
 
         Rows are filled to one length by repeating the end of the track.
         """
-        first = np.broadcast_to(self._first, self.rows)[:, None]
-        nodes = first + np.arange(self._cells + 1)
-        ahead = self._ahead[nodes.astype(int) + np.reshape(self._index, (-1, 1))] / np.pi
+        rows, width = np.arange(self.rows), self._cells + 1
+        first = np.broadcast_to(self._first, self.rows)
+        nodes = first + np.arange(width)[:, None]
+        ahead = self._ahead.take(nodes.astype(int) + self._index) / np.pi
         # The hour angle in half turns, counted on from each row's first sample.
-        drift = np.diff(ahead)
+        drift = np.diff(ahead, axis=0)
         steps = drift - 2 * np.rint(drift / 2) + EARTH_ROTATION_RATE * self._step / np.pi
-        phase = np.empty(nodes.shape)
-        phase[:, :1] = (_turned(first * self._step) + np.reshape(self._site[0], (-1, 1))) / np.pi
-        phase[:, 0] += ahead[:, 0]
-        phase[:, 1:] = steps
-        np.cumsum(phase, axis=1, out=phase)
-        whole = np.ceil(phase[:, :1])
-        count = int(np.max(phase[:, -1:] - whole)) + 1
+        origin = ahead[0] + (_turned(self._first * self._step) + self._site[0]) / np.pi
+        phase = np.cumsum(np.vstack([origin, steps]), axis=0)
+        early, late = (end / self._step - first for end in self._ends)
+        cell = np.minimum(late.astype(int), self._cells - 1)
+        whole = np.ceil(origin + early * steps[0])
+        count = int(np.max(phase[cell, rows] + (late - cell) * steps[cell, rows] - whole)) + 1
         # Laid end to end, the rows make one increasing table, for one call of interp.
-        shift = (count + 3.0) * np.arange(self.rows)[:, None]
+        shift = (count + 20.0) * rows
         phase += shift - whole
-        wanted = np.minimum(np.arange(count) + shift, phase[:, -1:])
-        days = np.interp(wanted, phase.ravel(), nodes.ravel()) * self._step
-        return days, (whole.astype(int) + np.arange(count)) & 1 == 0
+        wanted = np.minimum(np.arange(count)[:, None] + shift, phase[-1])
+        days = np.interp(wanted.T, phase.T.ravel(), nodes.T.ravel()) * self._step
+        return days, (whole.astype(int)[:, None] + np.arange(count)) & 1 == 0
 
     def seen(self, days: np.ndarray, rows: np.ndarray) -> tuple[Vector, Real]:
         """The direction on the axes meridian, west and pole, and the geocentric parallax.
