@@ -10,7 +10,7 @@ from astropy.time import Time
 
 from .._boundary.quantities import in_unit, latitude_radians, radians
 from .._boundary.sites import site_of
-from .._boundary.times import as_time, instants_of, time_of
+from .._boundary.times import as_time, instants_of
 from .._fitting import ErrorEllipse, angle_error, ellipse_of
 from .._measurements import Gaps, Target, Targets, together
 from .._warnings import one_warning
@@ -19,12 +19,13 @@ from ..formulas._types import Real, Vector
 from ..formulas.constants import ARCMIN, DAY_S
 from ..formulas.vectors import angle_between, direction, dot
 from ..theories import get_theory
+from ..time._common import time_like
 from ._almanac import entry_at
 from ._circles import Crossing, Sights, cross_at, starts
 from ._notation import bearing, east_west, north_south, sheet
 
 _NMI = u.imperial.nmi
-_BEST_SIGHT = 0.2 * ARCMIN  # a smaller scatter is luck, and must not decide between two positions
+_BEST_SIGHT = 0.5 * ARCMIN  # a smaller scatter is luck, and must not decide between two positions
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -139,7 +140,7 @@ def fix_position(
     >>> import astro_positional as ap
     >>> import astropy.units as u
     >>> fix = ap.navigation.fix_position(
-    ...     ["Vega", "Arcturus", "moon"], "2024-06-15 22:30", [38.0, 65.0, 44.0] * u.deg
+    ...     ["Vega", "Arcturus", "moon"], "2024-06-15 22:30", [38.0, 65.0, 38.835] * u.deg
     ... )
     >>> print(f"{fix.location.lat.deg:.2f} {fix.location.lon.deg:.2f}")
     43.58 -33.76
@@ -192,11 +193,9 @@ def fix_position(
         return chosen if both else chosen.squeeze(axis)
 
     major, minor, angle = map(picked, ellipse_of(crossing.fit.covariance(alt_error is not None)))
-    when = time_of(gaps.blank(last), instants.scale)
-    when.format = times.format
     return Fix(
         gaps.location(np.array([picked(part) for part in crossing.zenith])),
-        when,
+        time_like(times, gaps.blank(last), instants.scale),
         ErrorEllipse(
             gaps.quantity(major / ARCMIN, _NMI),
             gaps.quantity(minor / ARCMIN, _NMI),

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._fitting import Solution, least_squares
 from ..formulas._types import Real, Vector
-from ..formulas.vectors import angle_between, direction, spherical
+from ..formulas.vectors import angle_between, spherical
 from ._projection import Point, deproject, project
 
 
@@ -40,11 +40,6 @@ class Form(NamedTuple):
             rows = [[*rows[0], xi * xi, xi * eta], [*rows[1], xi * eta, eta * eta]]
         return np.moveaxis(np.array(rows), 1, -1)
 
-    def solve(self, pixels: np.ndarray, standard: np.ndarray, bent: bool = False) -> Solution:
-        """The constants that take ``pixels`` to their ``standard`` coordinates."""
-        design = self.design(pixels, standard if bent else None)
-        return least_squares(list(design.reshape(-1, design.shape[-1]).T), standard.ravel())
-
 
 class Model(NamedTuple):
     """A fitted plate: standard coordinates about ``point`` are linear in the pixels."""
@@ -53,11 +48,12 @@ class Model(NamedTuple):
     point: Point
     fit: Solution
     cofactors: np.ndarray  # of the constants, and of the tangent point if that was fitted
+    freedom: float  # measured coordinates less unknowns
 
     @property
-    def freedom(self) -> int:
-        """Measured coordinates less unknowns."""
-        return int(self.fit.freedom) + self.form.constants - len(self.cofactors)
+    def variance(self) -> float:
+        """Of a standard coordinate, from the scatter; NaN if no star is to spare."""
+        return float(self.fit.squares) / self.freedom if self.freedom > 1e-6 else np.nan
 
     def standard(self, pixels: np.ndarray) -> np.ndarray:
         """ξ and η of pixels."""
@@ -87,8 +83,9 @@ def standard_of(stars: Vector, point: Point) -> np.ndarray:
 
 def about(form: Form, point: Point, pixels: np.ndarray, stars: Vector) -> Model:
     """The fit about a given tangent point."""
-    fit = form.solve(pixels, standard_of(stars, point))
-    return Model(form, point, fit, fit.cofactors)
+    design = form.design(pixels).reshape(-1, form.constants)
+    fit = least_squares(list(design.T), standard_of(stars, point).ravel())
+    return Model(form, point, fit, fit.cofactors, float(fit.freedom))
 
 
 def about_pixel(form: Form, axis: np.ndarray, pixels: np.ndarray, stars: Vector) -> Model:
@@ -103,34 +100,37 @@ def about_pixel(form: Form, axis: np.ndarray, pixels: np.ndarray, stars: Vector)
 
 
 def about_best_point(form: Form, pixels: np.ndarray, stars: Vector) -> Model:
-    """The fit about the middle of the stars, unless they show clearly that the axis is elsewhere.
+    """The fit about the axis that the stars suggest, which is held loosely to their middle.
 
-    In a narrow field they cannot, and there it makes no difference.
+    In a wide field they show where it is. In a narrow one they cannot, and it makes no difference.
     """
-    plain = about(form, spherical(stars.sum(axis=-1)), pixels, stars)
-    point = plain.point
-    for _ in range(30):
-        bent = form.solve(pixels, standard_of(stars, point), bent=True)
-        if bent.singular or bent.freedom <= 0 or bent.freedom + 2 < plain.fit.freedom:
-            return plain
-        if chance(bent.squares, plain.fit.squares, bent.freedom, form) > 1e-3:
-            return plain
-        xi, eta = bent.unknowns[-2:] / form.field**2
-        point = spherical(deproject(xi, eta, point))
-        if angle_between(direction(*point), direction(*plain.point)) > 1:
-            return plain  # distortion of some other kind
-        if np.hypot(xi, eta) < 1e-10 + 1e-14 / form.field**2:
-            return about(form, point, pixels, stars)._replace(cofactors=bent.cofactors)
-    return plain
-
-
-def chance(after: Real, before: Real, freedom: Real, form: Form) -> Real:
-    """The probability that noise alone cuts a sum of squares so far, for two degrees of freedom.
-
-    This is the F test, which for two has a closed form. ``freedom`` is what remains after. A
-    floor, a hundred-millionth of the field, keeps rounding from passing for evidence.
-    """
-    floor = freedom * max(1e-8 * form.field, 1e-14) ** 2
-    return np.minimum((np.maximum(after, 0) + floor) / (np.maximum(before, 0) + floor), 1) ** (
-        freedom / 2
-    )
+    middle = stars.sum(axis=-1)
+    model = about(form, spherical(middle), pixels, stars)
+    if np.isnan(standard_of(stars, model.point)).any():
+        return model
+    for attempt in range(30):
+        design = form.design(pixels, model.standard(pixels)).reshape(-1, form.constants + 2)
+        standard, variance = standard_of(stars, model.point).ravel(), model.variance
+        if attempt == 0:  # the scatter so far includes the bending, and would hold the axis fast
+            variance = np.fmin(variance, least_squares(list(design.T), standard).variance)
+        if not variance > 0:
+            break
+        # Two more equations say that the axis is within half the field of the middle.
+        weight = np.sqrt(variance) / (form.field / 2)
+        tether = np.eye(2, form.constants + 2, form.constants) * weight / form.field**2
+        values = np.append(standard, weight * standard_of(middle, model.point))
+        design = np.vstack([design, tether])
+        size = np.linalg.norm(design, axis=0)
+        bent = least_squares(list((design / size).T), values)
+        cofactors = bent.cofactors / np.outer(size, size)
+        xi, eta = bent.unknowns[-2:] / size[-2:] / form.field**2
+        point = spherical(deproject(xi, eta, model.point))
+        if np.isnan(standard_of(stars, point)).any():
+            break
+        model = about(form, point, pixels, stars)
+        # The axis uses up freedom only as far as the stars, and not the tether, decide it.
+        used = 2 - np.trace(tether @ cofactors @ tether.T)
+        model = model._replace(cofactors=cofactors, freedom=model.freedom - used)
+        if np.hypot(xi, eta) * form.field**2 < 1e-4 * np.sqrt(model.variance) + 1e-15:
+            break
+    return model

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from ._model import Form, chance
+from ._model import Form
 
 _TRIALS = 400  # with 45% of the stars bad, all the trials fail less than once in 10¹⁰ plates
 _JUDGES = 500  # stars enough to rank the trials
@@ -23,12 +23,21 @@ def inliers(form: Form, pixels: np.ndarray, standard: np.ndarray, bent: bool) ->
     keep = np.isfinite(standard[0])
     index = np.flatnonzero(keep)
     values = standard[:, index].T
-    design = form.design(pixels[:, index], values.T if bent else None).swapaxes(0, 1)
-    count, _, unknowns = design.shape
-    fewest = max(unknowns // 2 + 1, count // 2 + 1)
+    design, count = form.design(pixels[:, index]).swapaxes(0, 1), index.size
+    fewest = max(form.constants // 2, count // 2) + 1
     if count <= fewest:
         return keep
-    misses = values - design @ _robust_fit(design, values, fewest)
+    fitted = design @ _robust_fit(design, values, fewest)
+    # The bending is about the cube of the field. Allowing for it when it is lost in the noise
+    # would only blunt the test.
+    noise = np.median(np.hypot(*(values - fitted).T))
+    floor = max(1e-8 * form.field, 1e-14)  # rounding is no evidence against a star
+    if bent and count > form.constants // 2 + 4 and form.field**3 > noise / 2:
+        design = form.design(pixels[:, index], fitted.T).swapaxes(0, 1)
+        fitted = design @ _robust_fit(design, values, fewest)
+    elif bent:
+        floor += form.field**3 / 10  # nor is bending that the stars are too few to fit
+    misses, unknowns = values - fitted, design.shape[-1]
     order = np.argsort((misses**2).sum(axis=-1), kind="stable")
     design, misses = design[order], misses[order]
 
@@ -38,12 +47,25 @@ def inliers(form: Form, pixels: np.ndarray, standard: np.ndarray, bent: bool) ->
     explained = right.swapaxes(1, 2) @ np.linalg.pinv(normal, 1e-13, hermitian=True) @ right
     squares = np.cumsum((misses**2).sum(axis=-1))[fewest - 1 :] - explained[:, 0, 0]
     kept = np.arange(fewest, count)
-    odds = chance(squares[:-1], squares[1:], 2 * kept - unknowns, form)
+    odds = _chance(squares[:-1], squares[1:], 2 * kept - unknowns, floor)
     # The star tested was picked as the worst of many, and the deeper the cut, the more choices.
     alarms = np.flatnonzero(odds * (kept + 1) * (count - kept) ** 3 < _FALSE_ALARM)
     if alarms.size:
         keep[index[order[kept[alarms[0]] :]]] = False
     return keep
+
+
+def _chance(
+    without: np.ndarray, with_: np.ndarray, freedom: np.ndarray, floor: float
+) -> np.ndarray:
+    """The probability that noise alone makes a star add so much to the sum of squares.
+
+    This is the F test, which for the star's two degrees of freedom has a closed form. The
+    scatter is taken to be at least ``floor``.
+    """
+    least = freedom * floor**2
+    ratio = (np.maximum(without, 0) + least) / (np.maximum(with_, 0) + least)
+    return np.minimum(ratio, 1) ** (freedom / 2)
 
 
 def _robust_fit(design: np.ndarray, values: np.ndarray, majority: int) -> np.ndarray:

@@ -46,7 +46,7 @@ class Plate(Worksheet):
     quantity                          value
     constants                             6
     stars used                       4 of 4
-    tangent point  00h39m48.0s +00d03m00.0s
+    tangent point  00h39m48.0s +00d03m00.3s
     scale                  1.8 arcsec / pix
     orientation                   0.014 deg
     parity                  -1 (as the sky)
@@ -121,8 +121,7 @@ class Plate(Worksheet):
     @property
     def scatter(self) -> u.Quantity:
         """The 1σ error of one star in each coordinate, from the fit; NaN if none is to spare."""
-        freedom = self._model.freedom
-        return np.sqrt(self._model.fit.squares / (freedom or np.nan)) / ARCSEC * u.arcsec
+        return np.sqrt(self._model.variance) / ARCSEC * u.arcsec
 
     @property
     def wcs(self) -> "WCS":

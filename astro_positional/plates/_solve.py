@@ -65,7 +65,7 @@ def solve_plate(
         Where the optical axis meets the sky.
     optical_axis : pair, optional
         The x and y at which it meets the image. With neither this nor ``tangent_point``, the axis
-        is fitted if the stars show where it is, and is otherwise put in their midst.
+        is fitted as far as the stars show where it is, and is otherwise kept in their midst.
     time : Time, optional
         Of the exposure, to apply the stars' proper motions and parallaxes. Without it their
         places are taken as they are.
@@ -201,8 +201,7 @@ def _solve(
         centre = spherical(middle) if point is None else point
         for attempt in range(4):  # the stars kept move the tangent point, and that the residuals
             # A given axis has its place on the sky after the first attempt.
-            unknown = point is None and (axis is None or attempt == 0)
-            bent = unknown and keep.size > form.constants // 2 + 4
+            bent = point is None and (axis is None or attempt == 0)
             before, keep = keep, inliers(form, pixels, standard_of(stars, centre), bent)
             _check(pixels[:, keep], stars[:, keep], parities)
             model = fit(form, keep)
@@ -211,10 +210,20 @@ def _solve(
                 break
         return model, keep
 
-    model, keep = min(
-        (select(Form(parity, origin, reach, field)) for parity in parities),
-        key=lambda found: np.quantile(found[0].misses(pixels, stars), 0.5, method="higher"),
-    )
+    def badness(found: tuple[Model, np.ndarray]) -> float:
+        # Logarithms, so that every star that fits counts, and an outlier counts for little.
+        misses = found[0].misses(pixels, stars)
+        return np.log(misses + np.median(misses[found[1]]) + 1e-15).sum()
+
+    solutions, failures = [], []
+    for parity in parities:
+        try:
+            solutions.append(select(Form(parity, origin, reach, field)))
+        except _UnsolvableError as failure:  # the wrong parity fits only stars that are in line
+            failures.append(failure)
+    if not solutions:
+        raise failures[0]
+    model, keep = min(solutions, key=badness)
     if np.isnan(standard_of(stars[:, keep], model.point)).any():
         raise _UnsolvableError("reference stars lie 90 deg or more from the tangent point")
     used[used] = keep

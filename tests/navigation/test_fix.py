@@ -1,7 +1,7 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import EarthLocation, SkyCoord
+from astropy.coordinates import EarthLocation, SkyCoord, solar_system_ephemeris
 from astropy.time import Time
 from astropy.utils.masked import Masked
 from scipy.integrate import solve_ivp
@@ -68,6 +68,14 @@ def test_stars_without_air(altitudes, theory, limit):
     assert np.abs(fix.residuals).max() < limit * u.arcmin
     assert fix.time.iso == TIMES[-1].iso
     assert "N 43°34.8'" in repr(fix)
+
+
+def test_moon_and_planets_from_a_jpl_kernel(sky, de421_path):
+    names, time, site = ["moon", "jupiter", "saturn", "mars"], Time("2020-08-06 02:00"), (-20, -25)
+    read = u.Quantity([sky.altitude(name, time, *site) for name in names])
+    with solar_system_ephemeris.set(de421_path):
+        alt = nav.correct_altitude(read, names, time, place(*site), pressure=0 * u.hPa).alt
+        assert miles(nav.fix_position(names, time, alt).location, *site) < 0.01
 
 
 def test_two_sights_give_both_intersections(altitudes, sky):

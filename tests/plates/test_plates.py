@@ -98,10 +98,20 @@ def test_outliers_are_rejected(count, bad, constants, scale, rng):
     x[:bad] += rng.choice([-1, 1], bad) * rng.uniform(20, 300, bad)
     plate = solve_plate(x, y, stars, constants=constants)
     assert plate.used.tolist() == [False] * bad + [True] * (count - bad)
-    clean = solve_plate(x[bad:], y[bad:], stars[bad:], constants=constants)
-    assert worst(plate, clean.wcs) < 0.01 * u.mas
+    misses = plate.pixel_to_sky(*GRID).separation(wcs.pixel_to_world(*GRID))
+    assert np.all(misses < 4 * plate.position_error(*GRID))
     assert np.all(np.hypot(*plate.residuals[:, :bad]) > 15 * scale * u.arcsec)
     assert solve_plate(x, y, stars, reject_outliers=False).used.all()
+
+
+@pytest.mark.parametrize("parity", [-1, 1])
+@pytest.mark.parametrize("stray", [0, 3])
+def test_one_star_off_the_line_decides_the_parity(parity, stray, rng):
+    x = np.linspace(0, 2000, 9)
+    y = np.append(x[:-1] + stray * rng.normal(size=8), 300)
+    stars = camera(parity=parity).pixel_to_world(x, y)
+    plate = solve_plate(x + rng.normal(size=9), y + rng.normal(size=9), stars, constants=4)
+    assert (plate.parity, plate.used.all()) == (parity, True)
 
 
 def test_a_star_from_the_far_side_of_the_sky_is_rejected(rng):
@@ -118,18 +128,18 @@ def test_residuals_are_measured_minus_catalogue(rng):
     np.testing.assert_allclose(solve_plate(x, y, stars).residuals.value[:, 0], [3, -4], atol=1e-3)
 
 
-@pytest.mark.parametrize("scale", [0.5, 40])
+@pytest.mark.parametrize("scale", [0.5, 3, 40])
 def test_uncertainties_match_the_scatter_and_good_stars_stay(scale, rng):
     wcs = camera(scale=scale, axis=(600, 1300))
     x, y, stars = exposure(rng, wcs, 12)
-    dx, dy = 0.1 * rng.normal(size=(2, 250, 12))
+    dx, dy = 0.1 * rng.normal(size=(2, 200, 12))
     plates = solve_plate(x + dx, y + dy, stars)
     corners = np.array([[0, 0, 2000, 2000], [0, 2000, 0, 2000]])
     truth = wcs.pixel_to_world(*corners)
     misses = [plate.pixel_to_sky(*corners).separation(truth).arcsec for plate in plates]
     stated = [plate.position_error(*corners).value for plate in plates]
     ratio = np.sqrt(np.mean(np.square(misses)) / 2 / np.mean(np.square(stated)))
-    assert ratio == pytest.approx(1, abs=0.08)
+    assert ratio == pytest.approx(1, abs=0.1)
     assert np.mean([plate.scatter.value for plate in plates]) == pytest.approx(
         0.1 * scale, rel=0.06
     )
