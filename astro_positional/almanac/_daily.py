@@ -118,7 +118,7 @@ def _events(theory: Theory, sun: Watch, moon: Watch, start: float, stop: float) 
         (sun._replace(horizon=Horizon(alt * DEGREE)), {RISE: f"{kind}_dawn", SET: f"{kind}_dusk"})
         for kind, alt in TWILIGHTS.items()
     ]
-    found = {}
+    found: dict[str, np.ndarray] = {}
     for watch, names in searches:
         events = find(theory, watch, np.arange(1), start, stop, names)
         found |= {name: np.sort(events.days[events.kind == kind]) for kind, name in names.items()}

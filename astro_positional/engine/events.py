@@ -213,7 +213,8 @@ def first_event(
         for sign in signs:
             near = searched - 2 * TOLERANCE  # the rounds overlap, so nothing falls between them
             ends = time + sign * near, time + sign * (np.minimum(reach, span) + 2 * TOLERANCE)
-            row, days, _ = find(theory, watch, rows, *ends[::sign], (kind,))
+            start, stop = ends[::sign]
+            row, days, _ = find(theory, watch, rows, start, stop, (kind,))
             away = sign * (days - take(time, row))
             away = np.where(away > TOLERANCE, away, np.inf) if len(signs) == 1 else np.abs(away)
             np.minimum.at(gap, row, away)

@@ -36,7 +36,7 @@ _OBLIQUITY = 23.44 * DEGREE
 _MOON = "erfa.moon98 and erfa.epv00"
 
 
-@approximation(reference=_MOON, bound=16, unit="deg", domain="the age since the true new Moon")
+@approximation(reference=_MOON, bound=13, unit="deg", domain="the age since the true new Moon")
 def elongation_from_age(age: Real) -> Real:
     """How far the Moon is east of the Sun, in longitude: 12.2° for each day of its age.
 
@@ -58,7 +58,7 @@ def elongation_from_age(age: Real) -> Real:
     return TURN * age / SYNODIC_MONTH
 
 
-@approximation(reference=_MOON, bound=12, unit="% of the disc")
+@approximation(reference=_MOON, bound=10, unit="% of the disc")
 def fraction_from_age(age: Real) -> Real:
     """The lit part of the Moon's disc.
 
@@ -80,7 +80,7 @@ def fraction_from_age(age: Real) -> Real:
     return illuminated_fraction(np.pi - elongation_from_age(age))
 
 
-@approximation(reference=_MOON, bound=90, unit="min")
+@approximation(reference=_MOON, bound=75, unit="min")
 def transit_delay(age: Real) -> Real:
     """How long after the Sun the Moon crosses the meridian: 48.8 minutes for each day of its age.
 
@@ -102,7 +102,7 @@ def transit_delay(age: Real) -> Real:
     return elongation_from_age(age) / TURN
 
 
-@approximation(reference=_MOON, bound=12, unit="deg")
+@approximation(reference=_MOON, bound=10, unit="deg")
 def declination_from_age(age: Real, sun_lon: Real) -> Real:
     """The Moon's declination: the Sun's, on the date when it will be where the Moon is now.
 
@@ -130,7 +130,7 @@ def declination_from_age(age: Real, sun_lon: Real) -> Real:
 
 @approximation(
     reference=_MOON,
-    bound=170,
+    bound=125,
     unit="min",
     domain="latitudes up to 50°",
     outside=(
