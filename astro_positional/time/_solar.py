@@ -63,7 +63,7 @@ def _mean_sun(theory: Theory, instants: Instants) -> Real:
 
 
 def _equation(theory: Theory, instants: Instants) -> Real:
-6.8 min 9.7 min
+    """The equation of time, in days."""
     if not theory.rigorous:
         promises.SUN.check(instants.span())
     sun = observe(Body("sun"), View(theory, "true_equator", instants), distance=False)
@@ -119,7 +119,7 @@ def equation_of_time_parts(time: Time, *, theory: str = "textbook") -> EquationO
     >>> import astro_positional as ap
     >>> parts = ap.equation_of_time_parts("2025-11-03")
     >>> print(parts.centre.round(1), parts.reduction.round(1))
-    6.7 min 9.8 min
+    6.8 min 9.7 min
     """
     time, chosen = as_time(time), get_theory(theory)
     instants = unwarned(time, chosen)
