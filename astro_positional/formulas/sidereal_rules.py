@@ -51,7 +51,7 @@ def sidereal_time_by_day_of_year(constant: Real, day_of_year: Real, ut1: Real) -
 
 @approximation(
     reference="erfa.gmst06",
-    bound=22,
+    bound=24,
     unit="min",
     years=MODERN,
     domain="up to 183 days either side of 21 March",

@@ -1,12 +1,11 @@
 """The declared errors of whole calculations. Those of single formulas stand beside them."""
 
-import math
-
 from .._warnings import warn_accuracy
 from ..formulas._accuracy import MODERN, Accuracy, extremes
 from ..formulas._types import Real
 from ..formulas.constants import JULIAN_YEAR
 from ..formulas.refraction import _TRACE, _WEATHER
+from .delta_t_error import standard_error
 
 
 def _textbook(
@@ -72,17 +71,6 @@ REFRACTION = {
 }
 
 
-def _delta_t_error(year: float) -> float:
-    """The standard error of ΔT in seconds, as NASA's Five Millennium Canon estimates it.
-
-    That is Morrison and Stephenson's parabola where there are records, and Huber's random walk
-    of the length of the day before and after them.
-    """
-    years = max(year - 2005, -500 - year, 0)
-    walk = 0.36525 * years * math.sqrt(years * 0.058 / 3 * (1 + years / 2500))
-    return max(0.8 * ((year - 1820) / 100) ** 2, walk)
-
-
 class _OfTheStandard(Accuracy):
     """Agreement with ERFA says little on dates where ERFA itself is in doubt."""
 
@@ -102,7 +90,7 @@ class _OfTheStandard(Accuracy):
             else "degrees or more"
         )
         sun = millennia**2 * (4 + millennia / 2)  # covers epv00 less VSOP87, from -6000 to 8000
-        delta_t = max(_delta_t_error(first), _delta_t_error(last))
+        delta_t = max(standard_error(first), standard_error(last))
         warn_accuracy(
             "dates",
             f'theory="iau" rests on series made for {self.years[0]:g} to {self.years[1]:g}; on '

@@ -65,7 +65,7 @@ def _mean_sun(theory: Theory, instants: Instants) -> Real:
 def _equation(theory: Theory, instants: Instants) -> Real:
     """The equation of time, in days."""
     if not theory.rigorous:
-        promises.SUN.check(instants.span())
+        promises.EQUATION_OF_TIME.check(instants.span())
     sun = observe(Body("sun"), View(theory, "true_equator", instants), distance=False)
     return wrap(_mean_sun(theory, instants) - sun.lon) / TURN
 
