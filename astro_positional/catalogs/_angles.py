@@ -19,7 +19,7 @@ PLAIN = str.maketrans(
         **dict.fromkeys("″”“ʺ", '"'),
         **dict.fromkeys("°º˚ᵈ", "d"),
         **dict.fromkeys("\u00a0\u2009\u202f\t", " "),
-        **dict(zip("ʰᵐˢ＋", "hms+", strict=True)),
+        **dict(zip("ʰᵐˢ＋．：０１２３４５６７８９", "hms+.:0123456789", strict=True)),
     }
 )
 _LONGEST = 80
@@ -59,7 +59,7 @@ def _without_compass(text: str) -> tuple[str, str]:
     if match := _LEADING.fullmatch(lower):
         return match[2], match[1][0]
     match = _TRAILING.fullmatch(lower)
-    if not match or re.search(r"[a-z]{2}$", match[1]):  # the end of "hours" or "degrees"
+    if not match or lower.endswith(("hours", "hrs", "degree", "degrees", "min")):
         return lower, ""
     if match[2] == "s" and re.search(r"(m|min) *[\d.]+$", match[1]):
         if text[-1] == "S" and "m" in text and "d" in lower:

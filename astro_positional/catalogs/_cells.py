@@ -15,7 +15,7 @@ from .._boundary.quantities import mask_of
 MISSING = frozenset(
     ("", "-", "--", "---", "–", "—", "~", "?", "...", "na", "n/a", "#n/a", "nan", "none", "null")
 )
-_MINUS = str.maketrans("−–", "--")
+_MINUS = str.maketrans("−–－．", "---.")
 _MOST_CHARACTERS = 20_000_000  # in an array of fixed width, which one long remark would swell
 
 
@@ -39,7 +39,7 @@ _KINDS = {
     "comma": _every(_decimal(",")),
 }
 _LONG_INTEGER = re.compile(r"\d{19}")
-_PLAIN_COMMA = re.compile(r"(?:^|[^\d])0,|\d{4},|,(?!\d{3}\n)")
+_PLAIN_COMMA = re.compile(r"(?:^|[^\d])0,|\d{4},|,(?!\d{3}[\n.,])")
 _IDENTIFIER = re.compile(
     r"(?:^|[\W_])(?:id|ident|identifier|name|designation|object|target|source|koi|toi)$", re.I
 )
@@ -78,7 +78,7 @@ class Survey:
         self._kinds = [kind for kind in self._kinds if _KINDS[kind].fullmatch(text)]
         if "integer" in self._kinds and max(map(int, _LONG_INTEGER.findall(text)), default=0) >> 63:
             self._kinds = []
-        if self._kinds == ["comma"] and _PLAIN_COMMA.search(text):
+        if self._kinds == ["comma"] and shows_decimal_comma(cells):
             self._decimal_comma = True
 
     @property
@@ -120,7 +120,12 @@ def typed_column(cells: Sequence[str], kind: str) -> Column:
     return column_of(values, mask)
 
 
-def read_number(text: str) -> float:
+def shows_decimal_comma(cells: Sequence[str]) -> bool:
+    """Whether some cell has a comma that cannot stand between thousands."""
+    return _PLAIN_COMMA.search("\n".join(cells) + "\n") is not None
+
+
+def read_number(text: str, decimal_comma: bool = False) -> float:
     """One number, or NaN for a missing one; a `ValueError` says why it is neither."""
     text = text.strip()
     if text.lower() in MISSING:
@@ -128,7 +133,7 @@ def read_number(text: str) -> float:
     plain = text.translate(_MINUS)
     if grouped := _GROUPED.fullmatch(plain):
         plain = plain.replace(grouped[1], "")
-    elif "," in plain and not _PLAIN_COMMA.search(f"{plain}\n"):
+    elif "," in plain and not (decimal_comma or shows_decimal_comma([plain])):
         raise ValueError(f"the comma of {text!r} may mark decimals or thousands; use a point")
     try:
         return float(plain.replace(",", "."))

@@ -61,7 +61,6 @@ def _reduce_file(source: Path, target: Path, name: str, request: Request) -> Tal
     )
     first = next(chunks)
     reducer = Reducer(request, first.table)
-    target.parent.mkdir(parents=True, exist_ok=True)
     # A worker that was killed may have finished the file without saying so.
     write_chunks(map(reducer, itertools.chain([first], chunks)), target, overwrite=True)
     return reducer.tally
@@ -114,7 +113,9 @@ def reduce_folder(
     total = Tally()
     with whole_folder(output, overwrite) as draft, contextlib.ExitStack() as stack:
         names = [path.relative_to(folder) for path in files]
-        jobs = [(folder / n, (draft / n).with_suffix(".parquet"), str(n), request) for n in names]
+        jobs = [(folder / n, draft / n, str(n), request) for n in names]
+        for name in names:
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
         if scheduler is None:
             tallies: Iterator[Tally] = itertools.starmap(_reduce_file, jobs)
         else:

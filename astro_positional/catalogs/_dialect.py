@@ -12,11 +12,12 @@ import numpy as np
 Locator = Callable[[list[str]], int]
 
 SPACES = " "
-RULE = re.compile(r"[-=_+|,;:\s]*(?:--|==)[-=_+|,;:\s]*")
+RULE = re.compile(r"(?=.*(?:---|===))[-=_+|,;:\s]*|```\w*\s*")
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _ROWS_TRIED = 8
+_LONGEST_HEADER = 100_000
 _WORD = re.compile(r'(?:"((?:[^"]|"")*)"|\'([^\']*)\')(?=\s|$)|(\S+)')
-_NAME = re.compile(r'"([^"]*)"|(\S+(?: ?\([^()]*\)| ?\[[^][]*\])*)(?=\s|$)')
+_NAME = re.compile(r'"([^"]*)"|((?:[^\s(\[]| ?\([^()]*\)| ?\[[^][]*\]|\S)++)')
 _GAP = "\0"  # holds the fields of one cell together
 _TIMESTAMP = re.compile(r"(?<!\S)\d+[-/.]\d\d?[-/.]\d+ \d\d?:\d\d\S*(?: [AaPp][Mm](?!\S))?")
 _POSITION = re.compile(
@@ -42,6 +43,10 @@ def _joined(line: str) -> list[str]:
     return [word.replace(_GAP, " ") for word in _words(line)]
 
 
+def _cut(line: str, cuts: tuple[int, ...]) -> list[str]:
+    return [line[start:stop].strip() for start, stop in itertools.pairwise((0, *cuts, len(line)))]
+
+
 class Dialect(NamedTuple):
     """How a file is laid out."""
 
@@ -55,8 +60,7 @@ class Dialect(NamedTuple):
         if self.delimiter != SPACES:
             return _delimited(line, self.delimiter)
         if self.cuts and '"' not in line and not any(line[i - 1 : i].strip() for i in self.cuts):
-            edges = itertools.pairwise((0, *self.cuts, len(line)))
-            return [line[start:stop].strip() for start, stop in edges]
+            return _cut(line, self.cuts)
         words = _words(line)
         if len(words) > len(self.names):
             for cells in (re.split(r"\s{2,}|\t", line.strip()), _joined(line)):
@@ -85,17 +89,22 @@ def _names(line: str, delimiter: str) -> list[str]:
     return [" ".join(name.split()) for name in _delimited(line, delimiter)]
 
 
-def _cuts(header: str, rows: Sequence[str], count: int) -> tuple[int, ...]:
-    """Where ``count`` aligned columns start, by the gaps that run through all the lines."""
+def _cuts(header: str, rows: Sequence[str], names: list[str]) -> tuple[int, ...]:
+    """Where aligned columns start, by the gaps that run through all the lines."""
     lines = [re.sub(r"^\s*#", lambda mark: " " * len(mark[0]), header), *rows]
-    if not rows or any("\t" in line for line in lines):
+    if not rows or any("\t" in line or len(line) > _LONGEST_HEADER for line in lines):
         return ()
     characters = np.array([line.rstrip() for line in lines])[:, None].view("U1")
     ink = "".join(np.where(np.isin(characters, ("", " ")).all(axis=0), " ", "x"))
     for gap in (" ", "  "):
         cuts = tuple(match.end() for match in re.finditer(f"(?<=x) *{gap}(?=x)", ink))
-        edges = itertools.pairwise((0, *cuts, len(ink)))
-        if len(cuts) == count - 1 and all(lines[0][a:b].strip() for a, b in edges):
+        heading, *cut = (_cut(line, cuts) for line in lines)
+        # A few short rows leave gaps by chance, but then the cuts go against their words.
+        odd = sum(
+            len(_words(row)) == len(names) and _words(row) != cells
+            for row, cells in zip(rows, cut, strict=True)
+        )
+        if heading == names and odd <= len(rows) / 3:
             return cuts
     return ()
 
@@ -135,7 +144,8 @@ def find_header(lines: Sequence[str], locate: Locator) -> tuple[int, Dialect]:
         if not is_comment(line) and any(_fits(dialect, line) == 1 for *_, dialect in found):
             break
         for rank, delimiter in enumerate(_DELIMITERS):
-            names = _names(line, delimiter) if delimiter in line and len(line) < 100_000 else []
+            present = len(line.split()) > 1 if delimiter == SPACES else delimiter in line
+            names = _names(line, delimiter) if present and len(line) < _LONGEST_HEADER else []
             try:
                 dialect = Dialect(delimiter, names, locate(names))
             except ValueError:
@@ -143,7 +153,7 @@ def find_header(lines: Sequence[str], locate: Locator) -> tuple[int, Dialect]:
             if any(names == other.names and not is_comment(lines[at]) for _, at, other in found):
                 continue  # the header again
             if delimiter == SPACES:
-                cuts = _cuts(line, _rows_after(lines, number, 200), len(names))
+                cuts = _cuts(line, _rows_after(lines, number, 200), names)
                 dialect = dialect._replace(cuts=cuts)
             rows = _rows_after(lines, number, _ROWS_TRIED)
             fit = sum(_fits(dialect, row) for row in rows) / len(rows) if rows else 1.0

@@ -60,7 +60,8 @@ def encoding_of(path: Path, given: str | None) -> str:
         head = file.read(4096)
     stated = _marked(head) or given
     if stated is None and b"\0" in head:
-        raise ValueError("it is not text, FITS or Parquet")
+        line = head.count(b"\n", 0, head.index(b"\0")) + 1
+        raise ValueError(f"it is neither FITS nor Parquet, nor text: line {line} has a NUL byte")
     if _decodes(path, stated or "utf-8"):
         return stated or "utf-8"
     if stated:

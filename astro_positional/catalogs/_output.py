@@ -9,6 +9,7 @@ from pathlib import Path
 
 from astropy.table import Table
 
+from ._parquet import SUFFIXES
 from ._writers import writer_for
 
 
@@ -64,7 +65,7 @@ def whole_folder(path: Path, overwrite: bool = False) -> Iterator[Path]:
 
     def check() -> None:
         held = [file for file in target.rglob("*") if not file.is_dir()]
-        if target.is_file() or any(file.suffix != ".parquet" for file in held):
+        if target.is_file() or any(file.suffix.lower() not in SUFFIXES for file in held):
             raise FileExistsError(f"{path} exists, and is not a folder of Parquet files alone")
         if held and not overwrite:
             raise _refuse_existing(path)

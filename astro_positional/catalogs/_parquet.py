@@ -19,6 +19,7 @@ from .._extras import require
 from ._cells import Chunk, cells_of, column_of, text_column
 
 CHUNK_CELLS = 1_000_000
+SUFFIXES = (".parquet", ".parq", ".pq")
 _YAML = b"table_meta_yaml"
 
 
@@ -31,7 +32,7 @@ def files_in(folder: Path) -> list[Path]:
     files = [
         path
         for path in folder.rglob("*")
-        if path.suffix.lower() in (".parquet", ".parq", ".pq")
+        if path.suffix.lower() in SUFFIXES
         and path.is_file()
         and not any(part.startswith((".", "_")) for part in path.relative_to(folder).parts)
     ]

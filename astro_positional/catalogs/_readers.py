@@ -26,7 +26,7 @@ from ._parquet import files_in, read_parquet
 from ._text import read_text
 
 CHUNK_BYTES = 8_000_000
-_COMPRESSIONS: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh91AY": bz2, b"\xfd7zXZ": lzma}
+_COMPRESSIONS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _DAMAGE = (ValueError, EOFError, zlib.error, lzma.LZMAError, gzip.BadGzipFile, fits.VerifyError)
 
@@ -145,7 +145,7 @@ def _on_disk(source: Any) -> Iterator[Path]:
             path = source if source.is_file() else copied(stack.enter_context(source.open("rb")))
         head = _head(path)
         for magic, module in _COMPRESSIONS.items():
-            if head.startswith(magic):
+            if re.match(magic, head):
                 path = copied(stack.enter_context(module.open(path)))
         yield path
 

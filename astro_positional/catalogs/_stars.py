@@ -11,7 +11,7 @@ from astropy.time import Time
 
 from .._boundary.coordinates import epoch_of, stars_of
 from ..engine.sources import Motion, Place, Stars
-from ._cells import MISSING, Chunk, cells_of, is_numeric
+from ._cells import Chunk, cells_of, is_numeric, read_number
 from ._columns import Position, advice, key_of, lookup, other_columns, positions
 from ._system import as_epoch, epoch_name, implied_epoch, implied_frame
 from ._values import UNITS, angles_in, factor_of, halves, numbers_in, stated_unit
@@ -46,7 +46,9 @@ def _years(chunk: Chunk, name: str) -> np.ndarray:
     texts, first, index = np.unique(cells_of(column), return_index=True, return_inverse=True)
     years = np.full(len(texts), np.nan)
     for i, text in enumerate(texts.tolist()):
-        if text.lower() not in MISSING:
+        try:
+            years[i] = read_number(text)
+        except ValueError:
             years[i] = epoch_of(as_epoch(text, f"{chunk.where(first[i])}, column {name},"))
     return years[index]
 

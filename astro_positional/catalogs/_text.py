@@ -26,20 +26,32 @@ _HEAD_LINES = 5000
 _SURVEY_SHARE = 0.3  # of the whole time
 _VIZIER_COLUMN = re.compile(r"#Column\t([^\t]+)\t\([^\t]*\)\t([^\t]*)")
 _COMMENT = re.compile(r"\s*(#|//|%)(\s|\1|$)")
+_NUMBER = re.compile(r"[-+]?\d")
 _SPACE = re.compile(r"[^\S\n]")
 
 Block = tuple[list[list[str]], Sequence[int]]  # columns of cells, and the line of each row
 
 
+def _all_cells(lines: list[str], text: str, delimiter: str, count: int) -> list[str] | None:
+    """The cells of the lines, row after row, if each line has ``count``."""
+    if delimiter == SPACES:
+        return None
+    if '"' not in text:
+        full = set(map(str.count, lines, itertools.repeat(delimiter))) == {count - 1}
+        return text.replace(delimiter, "\n").split("\n") if full else None
+    try:
+        rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return None
+    full = len(rows) == len(lines) and set(map(len, rows)) == {count}
+    return list(itertools.chain.from_iterable(rows)) if full else None
+
+
 def _plain_block(lines: list[str], first: int, dialect: Dialect) -> Block | None:
-    """The block, split all at once, if it holds nothing but full rows without quotes."""
-    delimiter, count = dialect.delimiter, len(dialect.names)
-    text = "".join(lines).removesuffix("\n")
-    if delimiter == SPACES or '"' in text or "\x1a" in text:
+    """The block, split all at once, if each of its lines is a full row."""
+    count, text = len(dialect.names), "".join(lines).removesuffix("\n")
+    if "\x1a" in text or not (cells := _all_cells(lines, text, dialect.delimiter, count)):
         return None
-    if set(map(str.count, lines, itertools.repeat(delimiter))) != {count - 1}:
-        return None
-    cells = text.replace(delimiter, "\n").split("\n")
     columns = [cells[i::count] for i in range(count)]
     if " " in text or "\t" in text or not text.isascii():
         columns = [list(map(str.strip, c)) if _SPACE.search("".join(c)) else c for c in columns]
@@ -74,7 +86,10 @@ def _row(line: str, rest: Iterator[str], dialect: Dialect) -> tuple[list[str], i
             tidy = (re.sub(r'" +(?=\W)', '"', text) for text in taken)
             next(csv.reader(tidy, delimiter=dialect.delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
-        raise ValueError("a quotation mark opens a cell and none closes it") from None
+        limit = csv.field_size_limit()
+        raise ValueError(
+            f"a quotation mark is not closed, or its cell is over {limit} characters"
+        ) from None
     return [cell.strip() for cell in cells], len(taken)
 
 
@@ -139,8 +154,11 @@ def _units_row(head: list[str], header: int, dialect: Dialect) -> tuple[int, lis
         cells = dialect.split(line)
         if RULE.fullmatch(line) or not any(cells):
             continue
-        if any(map(is_angle_unit, cells)) and not any(re.match(r"[-+]?\d", c) for c in cells):
-            if len(cells) == len(dialect.names) or dialect.delimiter != SPACES:
+        dashes = not "".join(cells).strip("-") and not is_comment(head[number])
+        short = dialect.delimiter == SPACES and len(cells) < len(dialect.names)
+        angles = any(map(is_angle_unit, cells if short else cells[dialect.position :][:1]))
+        if dashes or (angles and not any(map(_NUMBER.match, cells))):
+            if dashes or len(cells) == len(dialect.names) or dialect.delimiter != SPACES:
                 return number + 1, (cells + [""] * len(dialect.names))[: len(dialect.names)]
             if not is_comment(head[number]):
                 raise ValueError(

@@ -23,6 +23,7 @@ _DATE_KEYS = rf"(?:obs|utc?)?date(?:obs)?{_SCALE}"
 _LOG_KEYS = (rf"(?:m?jd|juliandate)(?:obs)?{_SCALE}", rf"(?:datetime|timestamp){_SCALE}")
 _CLOCK_ONLY = re.compile(r"\d\d?[:h] ?\d\d")
 _HAS_CLOCK = re.compile(r":|\d[Tt]\d|\dh|(?i:[ap]m\b|jd)|\.\d+$")
+_NUMBER = re.compile(r"[\d.]+")
 _UNIX_ZERO = 2_440_587.5
 
 
@@ -83,8 +84,8 @@ class TimeColumns:
                 f"with from_barycentric_time or from_heliocentric_time, "
                 f"or insist with {_advice('jd')}"
             )
-        others = [n for n in table.colnames if n != self._name and not is_numeric(table[n])]
         wanted = _DATE_KEYS if re.fullmatch(_CLOCK_KEYS, key) else _CLOCK_KEYS
+        others = [name for name in table.colnames if name != self._name]
         self._partner = names[1] if len(names) > 1 else _first(others, wanted)
         self._paired = len(names) > 1
 
@@ -121,7 +122,8 @@ class TimeColumns:
                 row = int(odd.argmax())
                 raise ValueError(
                     f"{chunk.where(row)}, column {self._name}: cannot tell what {values[row]} "
-                    f"counts; give {_advice('mjd')}, 'jd' or 'unix'"
+                    f"counts; give {_advice('mjd')}, 'jd' or 'unix', or, if it is a spreadsheet's "
+                    "date, save it as text"
                 )
         if form == "unix":
             days, seconds = np.divmod(values, DAY_S)
@@ -140,6 +142,10 @@ class TimeColumns:
                 texts[row] = ""
             elif partners and (self._paired or _is_clock(clock)):
                 texts[row] = f"{re.sub(r'[T ]00:00:00[.0]*$', '', date)} {clock}"
+            elif partners and _NUMBER.fullmatch(clock):
+                raise ValueError(
+                    f"{chunk.where(row)}, column {self._partner}: write the time {clock} as hh:mm"
+                )
             elif _is_clock(text) or self._found:
                 lack = "date" if _is_clock(text) else "time of day"
                 raise ValueError(

@@ -8,7 +8,7 @@ import astropy.units as u
 
 _SPELLINGS = (
     (r"^(hh?[: ]?mm?([: ]?ss?)?(\.s+)?|hrs|hours)$", "hourangle"),
-    (r"^([-+±]?dd?[: ]?mm?[: ]?ss?(\.s+)?|[-+±]?dd?:mm?|°|º|degs)$", "deg"),
+    (r"^([-+±]?dd?[: ]?mm?[: ]?ss?(\.s+)?|[-+±]?dd?:mm?|[°º][ '′\"″]*|degs)$", "deg"),
     (r"\b(degree|radian|arcsec|arcsecond|arcmin|year|yr)s\b", r"\1"),
     (r"\bmilliarcsec(ond)?s?\b", "mas"),
     (r" *(/| per ) *", "/"),
@@ -25,13 +25,13 @@ def read_unit(text: Any) -> u.UnitBase | None:
     if isinstance(text, u.UnitBase) and not isinstance(text, u.UnrecognizedUnit):
         return None if text == u.one else text
     plain = re.sub(r'^[\[("](.+)[])"]$', r"\1", str(text).strip())
-    if not plain or len(plain) > 40 or re.match(r"[-+.]?\d", plain):
-        return None
+    if not plain or len(plain) > 40 or re.match(r"[-+.]?\d|(?i:[jb]\d{4}|fk\d)", plain):
+        return None  # astropy would read J2000 as a power of the joule
     respelled = plain.lower()
     for pattern, spelling in _SPELLINGS:
         respelled = re.sub(pattern, spelling, respelled)
-    # Case tells mJy from MJy, but H and RAD head columns of hours and radians.
-    for candidate in (respelled,) if plain in ("H", "D") else (plain, respelled):
+    # Case tells mJy from MJy, but neither H nor "h m s" is meant as astropy would read it.
+    for candidate in (respelled,) if respelled in ("h", "hourangle", "deg") else (plain, respelled):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", u.UnitsWarning)
             unit = u.Unit(candidate, parse_strict="silent")

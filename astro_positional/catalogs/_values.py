@@ -9,7 +9,7 @@ from astropy.table import Table
 
 from .._boundary.quantities import numbers
 from ._angles import PLAIN, degrees_in, read_angle
-from ._cells import MISSING, Chunk, cells_of, is_numeric, read_number
+from ._cells import MISSING, Chunk, cells_of, is_numeric, read_number, shows_decimal_comma
 from ._columns import Position, advice, unit_in_name
 from ._units import read_unit
 
@@ -63,10 +63,11 @@ def numbers_in(chunk: Chunk, name: str, cells: list[str] | None = None) -> np.nd
     if cells is None and is_numeric(column):
         values = numbers(column)
     else:
-        values = np.empty(len(column))
-        for row, cell in enumerate(cells_of(column) if cells is None else cells):
+        cells = cells_of(column) if cells is None else cells
+        values, decimal_comma = np.empty(len(column)), shows_decimal_comma(cells)
+        for row, cell in enumerate(cells):
             try:
-                values[row] = read_number(cell)
+                values[row] = read_number(cell, decimal_comma)
             except ValueError as error:
                 raise ValueError(f"{chunk.where(row)}, column {name}: {error}") from None
     return np.where(np.isinf(values), np.nan, values)

@@ -21,7 +21,7 @@ from .._boundary.quantities import mask_of
 from .._extras import require
 from ._cells import cells_of, column_of, text_column
 from ._csv import write_csv
-from ._parquet import arrow_type, write_parquet
+from ._parquet import SUFFIXES, arrow_type, write_parquet
 
 Writer = Callable[[Iterator[Table], Path], None]
 
@@ -142,6 +142,8 @@ def _fits_bytes(chunk: Table) -> bytes:
     meta: dict[str, Any] = {}
     for key, value in chunk.meta.items():
         key = _ascii(str(key))
+        if key.upper() in ("CHECKSUM", "DATASUM"):
+            continue  # those of the input
         if key.lower() in ("comments", "history"):
             meta[key] = [_ascii(str(line)) for line in np.atleast_1d(value)]
         else:
@@ -219,7 +221,7 @@ _WRITERS: dict[str, Writer] = {
     ".ecsv": _ecsv,
     ".fits": _fits,
     ".fit": _fits,
-    ".parquet": _parquet,
+    **dict.fromkeys(SUFFIXES, _parquet),
     ".vot": _votable,
     ".votable": _votable,
     ".xml": _votable,
