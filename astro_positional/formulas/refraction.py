@@ -23,19 +23,19 @@ __all__ = [
 
 _TRACE = "a ray trace through the standard atmosphere"
 _WEATHER = "600 to 1050 hPa, −10 to 30 °C"
-_BELOW_15 = (
-    lambda alt, pressure, temperature: alt < 15 * DEGREE,
-    "its error passes 1′ at 5° and has no limit at the horizon",
-)
-
-
-@approximation(
+_FLAT_LAYERS = approximation(
     reference="erfa.refco",
     bound=5.5,
     unit="arcsec",
     domain=f"altitudes above 15°, {_WEATHER}",
-    outside=_BELOW_15,
+    outside=(
+        lambda alt, pressure, temperature: alt < 15 * DEGREE,
+        "its error passes 1′ at 5° and has no limit at the horizon",
+    ),
 )
+
+
+@_FLAT_LAYERS
 def plane_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
     """Refraction by flat layers of air, k tan z, with k = 16.27″ P / (273 + T).
 
@@ -59,13 +59,7 @@ def plane_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
     return 16.27 * ARCSEC * pressure / (273 + temperature) * np.tan(np.pi / 2 - alt)
 
 
-@approximation(
-    reference="erfa.refco",
-    bound=5.5,
-    unit="arcsec",
-    domain=f"altitudes above 15°, {_WEATHER}",
-    outside=_BELOW_15,
-)
+@_FLAT_LAYERS
 def high_refraction(alt: Real, pressure: Real, temperature: Real) -> Real:
     """Refraction above 15°: `plane_refraction` with the constant written as 0.00452°.
 

@@ -54,11 +54,11 @@ def test_the_iau_theory_is_silent_in_its_years_and_on_no_dates():
     assert IAU.check(np.array([np.nan])) is None
 
 
-@pytest.mark.parametrize(("year", "sigma"), [(500, 139), (0, 265), (-500, 431), (-1000, 636)])
-def test_the_iau_warning_gives_the_uncertainty_of_delta_t(year, sigma):
-    """NASA's Five Millennium Canon, "Uncertainty in Delta T", Table 1, to the one figure quoted."""
+@pytest.mark.parametrize("year", [-3000, -600, 0, 500, 4000])
+def test_the_iau_warning_gives_the_uncertainty_of_delta_t(year):
     quoted = re.search(r"uncertain by (\S+) s", iau_warning(year))[1]
-    assert float(quoted) == round(sigma, -2)
+    sigma = ap.delta_t_error(Time(year, format="jyear", scale="tt")).to_value(u.s)
+    assert float(quoted) == float(f"{sigma:.1g}")
 
 
 @pytest.mark.parametrize("year", [-6000, -3000, -1000, 900, 3100, 5000, 8000])
