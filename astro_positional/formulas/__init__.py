@@ -12,6 +12,7 @@ __all__ = [
     "aberration",
     "calendar",
     "constants",
+    "day_numbers",
     "discs",
     "earth",
     "ecliptic",

@@ -8,6 +8,7 @@ import numpy as np
 from ._accuracy import MODERN, approximation
 from ._types import Real, Vector
 from .constants import ARCSEC
+from .sun import ECCENTRICITY, mean_anomaly, mean_longitude
 from .vectors import dot, norm, vector
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "aberration_equatorial",
     "diurnal_aberration",
     "earth_velocity",
+    "elliptic_aberration",
 ]
 
 ABERRATION_CONSTANT = 20.5 * ARCSEC  # the Earth's mean speed over that of light
@@ -163,3 +165,38 @@ def diurnal_aberration(ha: Real, dec: Real, latitude: Real) -> tuple[Real, Real]
     """
     speed = 0.32 * ARCSEC * np.cos(latitude)  # 465 m/s at the equator
     return speed * np.cos(ha), speed * np.sin(ha) * np.sin(dec)
+
+
+@approximation(
+    reference="erfa.ab and erfa.epv00",
+    bound=0.035,
+    unit="arcsec",
+    years=MODERN,
+    beyond={(1000, 3000): 0.045},
+    domain="added to the circular terms",
+)
+def elliptic_aberration(lon: Real, lat: Real, days: Real) -> tuple[Real, Real]:
+    """The part of annual aberration that the eccentricity adds: the E-terms.
+
+    It comes from a constant velocity across the orbit's major axis, so it hardly changes for a
+    given star, and the catalogues before FK5 left it in their mean places.
+
+    Parameters
+    ----------
+    lon, lat : float or ndarray
+        The true ecliptic place, in radians.
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    d_lon_coslat, d_lat : float or ndarray
+        To add to `aberration_ecliptic`, in radians on the sky.
+
+    Examples
+    --------
+    >>> print((elliptic_aberration(np.radians(103.0), 0.0, 0.0)[0] / ARCSEC).round(2))
+    0.34
+    """
+    d_lon_coslat, d_lat = aberration_ecliptic(lon, lat, mean_longitude(days) - mean_anomaly(days))
+    return ECCENTRICITY * d_lon_coslat, ECCENTRICITY * d_lat

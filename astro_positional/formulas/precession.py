@@ -4,10 +4,17 @@ import numpy as np
 
 from ._accuracy import MODERN, approximation
 from ._types import Matrix, Real
-from .constants import ARCSEC, DEGREE, JULIAN_CENTURY, JULIAN_YEAR, TURN
+from .constants import ARCSEC, DEGREE, EARTH_ROTATION_RATE, JULIAN_CENTURY, JULIAN_YEAR, TURN
+from .ecliptic import mean_obliquity
 from .vectors import matrix
 
-__all__ = ["annual_constants", "annual_precession", "precession_angles", "precession_matrix"]
+__all__ = [
+    "annual_constants",
+    "annual_precession",
+    "lunisolar_precession",
+    "precession_angles",
+    "precession_matrix",
+]
 
 
 @approximation(
@@ -160,3 +167,40 @@ def precession_matrix(days: Real) -> Matrix:
         ),
         (sin_theta * cos_zeta, -sin_theta * sin_zeta, cos_theta),
     )
+
+
+@approximation(
+    reference="the lunisolar rate of erfa.p06e",
+    bound=0.06,
+    unit="arcsec/yr",
+    years=MODERN,
+    beyond={(1000, 3000): 0.35},
+)
+def lunisolar_precession(days: Real) -> tuple[Real, Real]:
+    """The precession that the Moon's and the Sun's pull on the equatorial bulge each cause.
+
+    A body drives the equinox back at (3/2) H cos ε GM / (r³ ω), where H = (C − A) / C is the
+    Earth's dynamical ellipticity and ω its spin. The Moon's share is twice the Sun's.
+
+    Parameters
+    ----------
+    days : float or ndarray
+        TT days from J2000.0.
+
+    Returns
+    -------
+    lunar, solar : float or ndarray
+        Radians a year.
+
+    Examples
+    --------
+    >>> (np.array(lunisolar_precession(0.0)) / ARCSEC).round(1)
+    array([34.5, 15.9])
+    """
+    # By Kepler's third law GM / r³ is the square of the mean motion, times the body's share of
+    # the mass. The rest averages over the orbit's eccentricity and inclination.
+    moon = (TURN / 27.321662) ** 2 / 82.3 * (1 + 1.5 * (0.0549**2 - np.sin(5.145 * DEGREE) ** 2))
+    moon /= 1 - (27.321662 / 365.25636) ** 2 / 2  # the Sun's pull shrinks the orbit of that period
+    sun = (TURN / 365.25636) ** 2 * (1 + 1.5 * 0.0167**2)
+    response = 1.5 * 0.0032738 * np.cos(mean_obliquity(days)) / EARTH_ROTATION_RATE * JULIAN_YEAR
+    return response * moon, response * sun

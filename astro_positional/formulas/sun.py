@@ -8,9 +8,19 @@ import numpy as np
 
 from ._accuracy import MODERN, approximation
 from ._types import Real
-from .constants import DEGREE
+from .constants import DEGREE, JULIAN_YEAR, TURN
 
-__all__ = ["equation_of_centre", "mean_anomaly", "mean_longitude", "sun_distance", "sun_longitude"]
+__all__ = [
+    "ECCENTRICITY",
+    "equation_of_centre",
+    "mean_anomaly",
+    "mean_longitude",
+    "rough_sun",
+    "sun_distance",
+    "sun_longitude",
+]
+
+ECCENTRICITY = 1.915 * DEGREE / 2  # half the first term of the equation of the centre
 
 
 @approximation(
@@ -95,7 +105,7 @@ def equation_of_centre(days: Real) -> Real:
     1.775
     """
     g = mean_anomaly(days)
-    return (1.915 * np.sin(g) + 0.020 * np.sin(2 * g)) * DEGREE
+    return 2 * ECCENTRICITY * np.sin(g) + 0.020 * DEGREE * np.sin(2 * g)
 
 
 @approximation(
@@ -151,6 +161,28 @@ def sun_distance(days: Real) -> Real:
     >>> print(sun_distance(2.0).round(4))
     0.9833
     """
-    e = 1.915 * DEGREE / 2
-    cos_g = np.cos(mean_anomaly(days))
+    e, cos_g = ECCENTRICITY, np.cos(mean_anomaly(days))
     return 1 - e * cos_g + e * e * (1 - cos_g * cos_g)
+
+
+@approximation(reference="erfa.epv00", bound=4.2, unit="deg", years=MODERN)
+def rough_sun(since_equinox: Real) -> tuple[Real, Real]:
+    """The rule of thumb: the Sun moves evenly, and its declination is a sine wave of 23.4°.
+
+    Parameters
+    ----------
+    since_equinox : float or ndarray
+        Days since the March equinox.
+
+    Returns
+    -------
+    lon, dec : float or ndarray
+        The ecliptic longitude and the declination, in radians.
+
+    Examples
+    --------
+    >>> np.degrees(rough_sun(11.0)).round()  # on the first of April
+    array([11.,  4.])
+    """
+    lon = since_equinox / JULIAN_YEAR % 1 * TURN
+    return lon, 23.4 * DEGREE * np.sin(lon)

@@ -30,7 +30,7 @@ def latitude_from_noon(
     *,
     side: str | Sequence[str],
     target: Target = "sun",
-    transit: str | Sequence[str] = "upper",
+    kind: str | Sequence[str] = "upper",
     theory: str = "iau",
 ) -> Latitude:
     """Latitude from the altitude of the Sun, or of anything else, on the meridian.
@@ -45,7 +45,7 @@ def latitude_from_noon(
         Which way the observer faced.
     target : SkyCoord, str or list of them, optional
         As for `almanac_entry`.
-    transit : {"upper", "lower"} or array of them, optional
+    kind : {"upper", "lower"} or array of them, optional
         ``"lower"`` for a sight below the pole, such as of the midnight Sun.
     theory : {"iau", "textbook"}, optional
         The models to use.
@@ -73,7 +73,7 @@ def latitude_from_noon(
         time=entry.dec,
         alt=latitude_radians(alt, "alt"),
         side=side_sign(side),
-        transit=choice(transit, {"upper": 0, "lower": 1}, "transit"),
+        kind=choice(kind, {"upper": 0, "lower": 1}, "kind"),
     )
     latitude = np.where(lower, facing * np.pi - dec, dec) - facing * (np.pi / 2 - height)
     gaps = gaps.joined(Gaps(alt))

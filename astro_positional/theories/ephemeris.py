@@ -8,10 +8,10 @@ from astropy.time import Time
 
 from ..formulas._accuracy import unchecked
 from ..formulas._types import Real, Vector
-from ..formulas.constants import J2000_JD, LIGHT_SPEED
+from ..formulas.constants import DAY_S, J2000_JD, LIGHT_SPEED
 from ..formulas.timescales import tdb_minus_tt
 from .protocol import Orbit
-from .segments import Segments
+from .segments import Orbits, Segments
 
 _PLANETS = {
     "mercury": 1,
@@ -36,8 +36,10 @@ def _components(vectors: np.ndarray) -> np.ndarray:
 
 def _earth(tt: Real) -> np.ndarray:
     # The ufuncs return a status where the wrappers warn; the theory warns once for them all.
-    heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, _tdb(tt))
-    parts = barycentric["p"], barycentric["v"] / LIGHT_SPEED, heliocentric["p"]
+    # astropy's barycentric Moon shows a metre as half a mas, so the Earth needs the full TDB.
+    tdb = tt + erfa.ufunc.dtdb(J2000_JD, tt, 0.0, 0.0, 0.0, 0.0) / DAY_S
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, tdb)
+    parts = barycentric["p"], heliocentric["p"], barycentric["v"], heliocentric["v"]
     return _components(np.concatenate(parts, axis=-1))
 
 
@@ -45,7 +47,7 @@ def _moon(tt: Real) -> np.ndarray:
     return _components(erfa.ufunc.moon98(J2000_JD, _tdb(tt))["p"])
 
 
-EARTH = Segments(_earth, days=32, nodes=24)
+EARTH = Orbits(_earth, days=32, nodes=28)
 MOON = Segments(_moon, days=8, nodes=15)
 
 
@@ -71,7 +73,7 @@ def orbit(tt: Real, fitted: bool | None) -> Orbit:
         position, velocity = from_kernel("earth", tt)
         return Orbit(position, velocity / LIGHT_SPEED, position - from_kernel("sun", tt)[0])
     state = EARTH(tt, fitted)
-    return Orbit(state[:3], state[3:6], state[6:])
+    return Orbit(state[:3], state[6:9] * (1 / LIGHT_SPEED), state[3:6])
 
 
 def from_series(name: str, tt: Real, fitted: bool | None) -> Vector:

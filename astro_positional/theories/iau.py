@@ -23,7 +23,7 @@ def _tdb_minus_tt(tt: Real) -> np.ndarray:
     return np.array([erfa.ufunc.dtdb(J2000_JD, tt, 0.0, 0.0, 0.0, 0.0) / DAY_S])
 
 
-EQUATOR = Segments(precession.true_equator, days=32, nodes=28)
+EQUATOR = Segments(precession.true_equator, days=32, nodes=30)
 TDB = Segments(_tdb_minus_tt, days=16, nodes=10)
 
 

@@ -108,7 +108,7 @@ def _rounded(value: float) -> str:
 _OFF_DISC = "outside the Sun's disc"
 
 IAU = _OfTheStandard(
-    "iau apparent place", "erfa.atci13", 0.016, "mas", years=(1000, 3000), domain=_OFF_DISC
+    "iau apparent place", "erfa.atci13", 0.006, "mas", years=(1000, 3000), domain=_OFF_DISC
 )
 IAU_ALTAZ = Accuracy(
     "iau alt/az",

@@ -11,6 +11,7 @@ import threading
 from collections.abc import Callable
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebder
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real
@@ -107,6 +108,24 @@ class Segments:
         return [
             np.ascontiguousarray(segment) @ to_coefficients for segment in values.swapaxes(0, 1)
         ]
+
+
+class Orbits(Segments):
+    """Segments for positions that come with their rates, which halves the calls of the series.
+
+    ``function`` gives the positions and then as many rates a day, and so does the fit.
+    """
+
+    def _fit(self, indices: list[float]) -> list[np.ndarray]:
+        if not indices:
+            return []
+        x, derivative = _nodes(self.nodes // 2)[0], chebder(np.eye(self.nodes), scl=2 / self.days)
+        derivative = np.vstack([derivative, np.zeros(self.nodes)]).T
+        basis = _basis(x, self.nodes)
+        to_coefficients = np.linalg.inv(np.hstack([basis, derivative @ basis]))
+        values = self.function((np.array(indices)[:, None] + (x + 1) / 2) * self.days)
+        fits = (np.hstack(np.split(part, 2)) @ to_coefficients for part in values.swapaxes(0, 1))
+        return [np.vstack([fit, fit @ derivative]) for fit in fits]
 
 
 @functools.cache

@@ -128,7 +128,7 @@ def test_a_body_becomes_topocentric(rng, theory, body):
     found = place.transform_to(ap.Horizontal(obstime=time, location=SITE, theory=theory))
     expected = place.transform_to(c.AltAz(obstime=time, location=SITE))
     # astropy deflects the Sun's own light, by a few mas in a direction that is left to chance.
-    limit = 3000 if theory == "textbook" else 20 if body == "sun" else 1
+    limit = 3000 if theory == "textbook" else 20 if body == "sun" else 0.5
     assert mas(found, expected).max() < limit
     assert u.allclose(found.distance, expected.distance, atol=50 * u.m)
 

@@ -138,7 +138,7 @@ def test_the_desert_island_of_text_001_exercise_20(lon, lat, side, sky):
 def test_latitude_below_the_pole(name, lat, side, sky):
     time = transit(sky, name, 20, lat, ha=180)
     alt = sky.altitude(name, time, 20, lat)
-    found = nav.latitude_from_noon(time, alt, side=side, target=name, transit="lower")
+    found = nav.latitude_from_noon(time, alt, side=side, target=name, kind="lower")
     assert found.arcmin == pytest.approx(lat * 60, abs=0.002)
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from astro_positional.formulas.constants import ARCSEC
+from astro_positional.formulas.constants import ARCSEC, LIGHT_SPEED
 from astro_positional.theories import ephemeris, iau, precession, segments
 
 MAS = ARCSEC / 1000
@@ -12,12 +12,13 @@ def test_fits_are_within_their_limits_of_erfa(rng, span):
     for start in rng.uniform(-36_525, 36_525, 3):
         days = start + rng.uniform(0, span, 1200)
         error = [
-            np.abs(s(days, True)[:, :200] - s(days[:200], False)).max()
+            np.abs(s(days, True)[:, :200] - s(days[:200], False))
             for s in (iau.EQUATOR, ephemeris.EARTH, ephemeris.MOON)
         ]
-        assert error[0] < 0.01 * MAS
-        assert error[1] < 0.01 * MAS  # au, so an angle as seen from the Sun
-        assert error[2] < 0.2 * MAS * 0.0024
+        assert error[0].max() < 0.01 * MAS
+        assert error[1][:6].max() < 0.001 * MAS  # au, so an angle as seen from the Sun
+        assert error[1][6:].max() < 0.001 * MAS * LIGHT_SPEED
+        assert error[2].max() < 0.2 * MAS * 0.0024
 
 
 def test_the_cache_is_bounded(monkeypatch):

@@ -1,13 +1,14 @@
 """The low-precision Sun, and the clocks that follow it and the stars."""
 
 import astropy.units as u
+import numpy as np
 
 from ...formulas import sidereal, sun, timescales
 from ...formulas._types import Real
-from ...formulas.constants import ARCSEC, JULIAN_CENTURY, TURN
+from ...formulas.constants import ARCSEC, JULIAN_CENTURY, JULIAN_YEAR, TURN
 from ...formulas.vectors import wrap
 from .._sample import Sample, as_duration, row
-from .._standard import raw
+from .._standard import Standard, raw
 
 
 def _mean_sun(s: Sample) -> Real:
@@ -50,3 +51,14 @@ def _tdb_minus_tt(s: Sample) -> u.Quantity:
 def _mean_sidereal_time(s: Sample) -> u.Quantity:
     ours = sidereal.greenwich_mean_sidereal_time(s.standard.ut1)
     return as_duration(ours - s.standard.mean_sidereal_time)
+
+
+@row(sun.rough_sun)
+def _rough_sun(s: Sample) -> u.Quantity:
+    iau = s.standard
+    since = iau.sun_longitude % TURN / TURN * JULIAN_YEAR
+    for _ in range(2):  # back to the equinox, to a few minutes
+        since = since + wrap(Standard(s.days - since).sun_longitude) / TURN * JULIAN_YEAR
+    lon, dec = sun.rough_sun(since)
+    true_dec = raw.c2s(raw.rxp(iau.mean_equator, iau.sun))[1]
+    return np.maximum(abs(wrap(lon - iau.sun_longitude)), abs(dec - true_dec)) * u.rad
