@@ -59,7 +59,7 @@ class Settings:
         return _TURNS.taken(self)
 
 
-def delayed_settings() -> Any:
+def _delayed_settings() -> Any:
     """The settings as one node of a graph, which a worker fetches once for all its tasks."""
     settings = Settings()
     delayed = require("dask", "dask", "Lazy work").delayed
@@ -101,7 +101,7 @@ def lazy_pair(function: Callable[..., Any], arguments: Mapping[str, Any]) -> tup
     pairs = da.blockwise(
         functools.partial(_on_blocks, functools.partial(function, **scalars), tuple(arrays)),
         axes,
-        delayed_settings(),
+        _delayed_settings(),
         None,
         *(part for array in arrays.values() for part in (array, axes[len(axes) - array.ndim :])),
         meta=meta,

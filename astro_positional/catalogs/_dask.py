@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._extras import require
-from .._lazy import Settings, delayed_settings
+from .._lazy import Settings
 from .._warnings import _pending, one_warning, warn_accuracy
 from ._cells import Chunk
 from ._output import whole_folder, write_chunks
@@ -45,13 +45,12 @@ def reduce_partitions(frame: Any, request: Request) -> Any:
             f"with a Dask DataFrame, {next(iter(by_row))} must be one value; "
             "times that differ by row go in a column"
         )
-    pandas = require("pandas", "dask", "A Dask DataFrame")
-    empty = pandas.DataFrame({name: pandas.Series(dtype=t) for name, t in frame.dtypes.items()})
+    empty = require("dask.dataframe.utils", "dask", "A Dask DataFrame").make_meta(frame)
     reducer = Reducer(request, table_of(empty, index=False))
     probe = copy.deepcopy(reducer)  # run on no rows, for the names of the results
     probe(Chunk(table_of(empty, index=False), str))
-    meta = frame.assign(**dict.fromkeys(probe.names.values(), np.nan))
-    return frame.map_partitions(_reduce_partition, reducer, delayed_settings(), meta=meta)
+    meta = empty.assign(**dict.fromkeys(probe.names.values(), np.nan))
+    return frame.map_partitions(_reduce_partition, reducer, Settings(), meta=meta)
 
 
 def _reduce_file(source: Path, target: Path, name: str, request: Request) -> Tally:

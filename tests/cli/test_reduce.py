@@ -165,7 +165,7 @@ def test_our_own_output_can_be_reduced_again_in_place(stars):
         (["--time", "tomorrow"], 1, "no column 'tomorrow'"),
         (["--time", "-0567-07-04"], 1, "Julian or Gregorian"),
         (["--pressure", "101325"], 1, "pressure must lie"),
-        (["--scheduler", "tcp://127.0.0.1:1"], 1, "needs a folder"),
+        (["--scheduler", "unused"], 1, "needs a folder"),
         (["--lat", "91"], 2, "within ±90"),
         (["--lat", "25E"], 2, "N or S"),
         (["--height", "2,635"], 2, "not a plain number"),
