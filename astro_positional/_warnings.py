@@ -43,6 +43,11 @@ def warn_accuracy(topic: str, message: str) -> None:
         pending.setdefault(topic, message)
 
 
+def pending_warnings() -> dict[str, str]:
+    """The messages gathered so far, by topic, for a worker to send home."""
+    return dict(_pending.get() or {})
+
+
 def one_warning(function: Callable[P, R]) -> Callable[P, R]:
     """Merge all accuracy warnings raised under ``function`` into one."""
 

@@ -21,6 +21,9 @@ if not os.environ.get("LINK_OTHER_MANUALS"):
     intersphinx_mapping = {}
 
 default_role = "py:obj"
+templates_path = ["_templates"]
+exclude_patterns = ["_build", "_templates"]
+autodoc_typehints = "none"
 autoclass_content = "class"
 automodapi_inheritance_diagram = False
 plot_formats = [("png", 100)]

@@ -86,3 +86,14 @@ def test_public_names_are_declared_and_have_an_example(module):
         value = getattr(module, name)
         if inspect.isfunction(value) or inspect.isclass(value):
             assert ">>>" in value.__doc__, name
+
+
+def test_the_package_exports_what_its_parts_do_and_the_manual_lists_it():
+    parts = (ap.frames, ap.time, ap.reduction, ap.almanac, ap.catalogs, ap.validation)
+    assert {name for part in parts for name in part.__all__} <= set(ap.__all__)
+    files = {path.stem for path in (ROOT / "formulas").glob("[a-z]*.py")}
+    assert files == set(ap.formulas.__all__)
+    docs = Path(__file__).parents[1] / "docs"
+    pages = " ".join((docs / f"{page}.rst").read_text() for page in ("api", "modules", "formulas"))
+    names = {name for name in ap.__all__ if not inspect.ismodule(getattr(ap, name))}
+    assert names | files <= set(pages.split())

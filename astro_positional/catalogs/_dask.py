@@ -12,7 +12,7 @@ import numpy as np
 
 from .._extras import require
 from .._lazy import Settings
-from .._warnings import _pending, one_warning, warn_accuracy
+from .._warnings import one_warning, pending_warnings, warn_accuracy
 from ._cells import Chunk
 from ._output import whole_folder, write_chunks
 from ._pandas import table_of
@@ -69,7 +69,7 @@ def _reduce_file(source: Path, target: Path, name: str, request: Request) -> Tal
 def _on_worker(settings: Settings, *job: Any) -> tuple[Tally, dict[str, str]]:
     """`_reduce_file`, with the accuracy warnings that the user would else never see."""
     with settings.applied():
-        return _reduce_file(*job), dict(_pending.get() or {})
+        return _reduce_file(*job), pending_warnings()
 
 
 @contextlib.contextmanager

@@ -1,6 +1,7 @@
 """``astro-positional almanac``: the daily table, on the screen or in a file."""
 
 import argparse
+import contextlib
 import datetime
 from collections.abc import Iterator
 from pathlib import Path
@@ -11,6 +12,7 @@ import numpy as np
 from astropy.table import QTable
 from astropy.time import Time
 
+from .._warnings import one_warning
 from ..almanac import daily_table
 from ..almanac._daily import EVENTS
 from ..catalogs._output import whole_file
@@ -18,6 +20,7 @@ from ..catalogs._writers import writer_for
 from ..formulas.calendar import day_number
 from ..time._zones import zone_of
 from . import _options
+from ._plot import add_plot, picture
 
 _HEADINGS = (
     *("Astro|dawn", "Naut|dawn", "Civil|dawn", "Sun|rise", "Sun|trans", "Sun|set"),
@@ -78,6 +81,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     _options.add_theory(parser, "iau")
     _options.add_output(parser)
+    add_plot(parser, "sunrise, sunset and twilight through the year of the first date")
 
 
 def _table(arguments: argparse.Namespace) -> QTable:
@@ -144,11 +148,21 @@ def _print(table: QTable, arguments: argparse.Namespace) -> None:
         print(" ".join([line[0].ljust(widths[0] + 1), *middle, f" {line[-1]}"]).rstrip())
 
 
+@one_warning
 def run(arguments: argparse.Namespace) -> None:
     """Print the table, or write it."""
-    if arguments.output is None:
-        _print(_table(arguments), arguments)
-        return
-    write = writer_for(Path(arguments.output))  # a bad name should fail before the search
-    with whole_file(arguments.output, arguments.overwrite) as draft:
-        write(iter([_table(arguments)]), draft)
+    with picture(arguments) as figure, contextlib.ExitStack() as stack:
+        if arguments.output is not None:  # a bad name should fail before the search
+            write = writer_for(Path(arguments.output))
+            draft = stack.enter_context(whole_file(arguments.output, arguments.overwrite))
+        table = _table(arguments)
+        if figure is not None:
+            from ..plots import daylight
+
+            year, site = int(table["date"][0].rsplit("-", 2)[0]), _options.site(arguments)
+            ax = figure.add_subplot()
+            daylight(year, site, zone=arguments.zone, ax=ax, theory=arguments.theory)
+        if arguments.output is None:
+            _print(table, arguments)
+        else:
+            write(iter([table]), draft)

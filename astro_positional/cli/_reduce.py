@@ -26,7 +26,8 @@ from ..catalogs._times import TIME_FORMATS, TIME_SCALES
 from ..catalogs._values import UNITS
 from ..catalogs._writers import flattened, writer_for
 from . import _options
-from ._reduce_view import Differences, Progress, print_table
+from ._plot import add_plot, picture
+from ._reduce_view import MOST_DRAWN, Differences, Progress, draw_highest, print_table
 
 _WEATHER_OPTIONS = {
     "pressure": ("HPA", "at the site; without it there is no refraction"),
@@ -70,6 +71,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--compare", action="store_true", help="set the textbook's results beside the IAU's"
     )
     _options.add_output(parser)
+    add_plot(parser, f"the night of the {MOST_DRAWN} highest rows (of a long file's first chunk)")
     parser.add_argument(
         "--scheduler",
         metavar="ADDRESS",
@@ -151,7 +153,7 @@ def _source(file: str | None) -> Any:
 
 def _reduce(arguments: argparse.Namespace, request: Request, progress: Progress) -> None:
     on_terminal = arguments.output is None and sys.stdout.isatty()
-    with contextlib.ExitStack() as stack:
+    with picture(arguments) as figure, contextlib.ExitStack() as stack:
         if arguments.output is not None:  # refuse a bad output before reading anything
             writer = writer_for(Path(arguments.output))
             draft = stack.enter_context(whole_file(arguments.output, arguments.overwrite))
@@ -165,6 +167,8 @@ def _reduce(arguments: argparse.Namespace, request: Request, progress: Progress)
                 table = reducer(chunk)
                 if request.compare:
                     differences.add(table, reducer)
+                if figure is not None and chunk is first:
+                    draw_highest(figure, table, reducer)
                 yield table
                 progress(chunk.done)
 
@@ -193,6 +197,8 @@ def run(arguments: argparse.Namespace) -> None:
     )
     if arguments.scheduler is not None and not (from_folder and to_folder):
         raise ValueError("--scheduler needs a folder of Parquet files, and a folder as -o OUT/")
+    if arguments.plot is not None and from_folder and to_folder:
+        raise ValueError("--plot needs one file or the standard output as OUT, not a folder")
     with _terminated_as_interrupted(), contextlib.closing(Progress(sys.stderr)) as progress:
         if output is None or not (from_folder and to_folder):
             _reduce(arguments, request, progress)

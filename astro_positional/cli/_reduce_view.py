@@ -4,15 +4,19 @@ import math
 import sys
 import time
 from collections.abc import Callable, Iterable
-from typing import TextIO
+from typing import Any, TextIO
 
 import numpy as np
+from astropy.coordinates import SkyCoord
 from astropy.table import Table
+from astropy.time import Time
 
 from .._boundary.quantities import numbers
 from ..catalogs._cells import cells_of
 from ..catalogs._reducer import Reducer
+from ..frames import Apparent
 
+MOST_DRAWN = 7
 _MOST_ROWS = 500
 _QUIET_S = 0.5  # a run shorter than this shows no bar
 _BAR = 30
@@ -53,6 +57,29 @@ def _labels(table: Table, reducer: Reducer, rows: range) -> list[str]:
         return [f"row {reducer.tally.rows - len(table) + row + 1}" for row in rows]
     cells = cells_of(table[name][rows.start : rows.stop])
     return ["".join(c if c.isprintable() else "?" for c in cell[:30]) for cell in cells]
+
+
+def draw_highest(figure: Any, table: Table, reducer: Reducer) -> None:
+    """The night of the highest rows of the chunk that ``reducer`` has just returned."""
+    from ..plots import altitude
+
+    request, instant = reducer.request, reducer.time
+    if not isinstance(instant, Time):
+        raise ValueError("--plot needs one instant as --time, not a column")
+    ra, dec, alt = (
+        numbers(table[reducer.names[key + "_iau" * request.compare]])
+        for key in ("apparent_ra", "apparent_dec", "alt")
+    )
+    rows = [row for row in np.argsort(-alt)[:MOST_DRAWN] if not np.isnan(alt[row])]
+    if not rows:
+        raise ValueError("--plot needs a row with a usable position")
+    frame = Apparent(obstime=instant, theory="iau" if request.compare else request.theory)
+    targets = {}
+    for row in rows:
+        label = _labels(table, reducer, range(row, row + 1))[0]
+        label += f" (row {row + 1})" * (label in targets)
+        targets[label] = SkyCoord(ra[row], dec[row], unit="deg", frame=frame)
+    altitude(targets, instant, request.location, ax=figure.add_subplot(), theory=frame.theory)
 
 
 class Differences:

@@ -15,6 +15,7 @@ from ..catalogs._angles import read_angle
 from ..time._days import date_text, rounded
 from ..time._zones import zone_moment, zone_of
 from . import _options
+from ._plot import add_plot, picture
 
 Rows = Iterator[tuple[str, str]]
 
@@ -64,6 +65,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--dec", type=_options.latitude, help="and this declination")
     _options.add_theory(parser, "iau")
+    add_plot(parser, "the equation of time through that year")
+    parser.add_argument("--overwrite", action="store_true", help="replace FILE if it exists")
 
 
 def _text(time: Time) -> str:
@@ -161,4 +164,10 @@ def run(arguments: argparse.Namespace) -> None:
         _rotation(time, arguments.lon, arguments.theory),
         *([] if target is None else [_light(time, target, arguments)]),
     ]
+    with picture(arguments) as figure:
+        if figure is not None:
+            from ..plots import equation_of_time
+
+            year = int(clocks.calendar_date(utc, calendar="gregorian").year)
+            equation_of_time(year, ax=figure.add_subplot(), theory=arguments.theory)
     print("\n\n".join("\n".join(f"{name:34}{value}" for name, value in rows) for rows in groups))

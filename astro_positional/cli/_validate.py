@@ -12,6 +12,7 @@ from astropy.table import Table
 
 from ..catalogs._output import whole_file
 from ..validation._measure import SEED, SIZE, validate
+from ._plot import add_plot, picture
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,7 +35,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="sample these years, against the bounds declared for them (default: each row's own)",
     )
     add("-o", "--output", metavar="OUT", help="also write every column to this .ecsv or .json")
-    add("--overwrite", action="store_true", help="replace OUT if it exists")
+    add_plot(parser, "one formula's error over the years and over the sky")
+    add("--overwrite", action="store_true", help="replace OUT or FILE if it exists")
     add(
         "--format",
         type=str.lower,
@@ -49,7 +51,15 @@ def run(arguments: argparse.Namespace) -> int:
     kind = arguments.format or (path.suffix[1:].lower() if path else None)
     if path and kind not in _FORMATS:
         raise ValueError(f"cannot tell the format of {path}: name it .ecsv or .json")
-    with whole_file(path, arguments.overwrite) if path else contextlib.nullcontext() as draft:
+    if arguments.plot and len(arguments.formulas) != 1:
+        raise ValueError("--plot needs one FORMULA, such as 'textbook apparent place'")
+    output = whole_file(path, arguments.overwrite) if path else contextlib.nullcontext()
+    with picture(arguments) as figure, output as draft:
+        if figure is not None:
+            from ..plots._errors import draw_all
+
+            sample = {name: getattr(arguments, name) for name in ("seed", "size", "years")}
+            draw_all(figure, arguments.formulas[0], **sample)
         budget = validate(
             seed=arguments.seed,
             size=arguments.size,

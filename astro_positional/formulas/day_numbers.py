@@ -60,7 +60,7 @@ def besselian_day_numbers(days: Real, equinox: Real) -> tuple[Real, Real, Real, 
     unit="arcsec",
     years=MODERN,
     beyond={(1000, 3000): 2},
-    domain="|dec| up to 80°, within a year of the equinox",
+    domain="dec within ±80°, within a year of the equinox",
     outside=(
         lambda ra, dec, numbers, equinox: np.abs(dec) > 80 * DEGREE,
         "its error grows with tan dec, to a minute of arc at the pole",

@@ -58,7 +58,7 @@ def annual_constants(days: Real) -> tuple[Real, Real]:
     unit="arcsec",
     years=(1800, 2100),
     beyond={(-3000, 7000): 17},
-    domain="up to 50 years and |dec| up to 70°",
+    domain="up to 50 years and dec within ±70°",
     outside=(
         lambda ra, dec, days, years: (np.abs(years) > 50) | (np.abs(dec) > 70 * DEGREE),
         "its error grows with the square of the interval and with tan dec, to degrees",

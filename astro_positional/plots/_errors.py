@@ -1,6 +1,7 @@
 """The error of one row of the budget, over the sky and over the years."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ _SKIES = {
 }
 
 
-def sky_of(points: Samples) -> tuple[str, str] | None:
+def _sky_of(points: Samples) -> tuple[str, str] | None:
     """The names of the two inputs that are a place on the sky, if there are such."""
     return next((names for names in _SKIES if set(names) <= points.inputs.keys()), None)
 
@@ -55,7 +56,7 @@ def error_on_sky(
     'Right ascension (deg)'
     """
     points = samples(formula, seed=seed, size=size, years=years)
-    names = sky_of(points)
+    names = _sky_of(points)
     if names is None:
         raise ValueError(f"formula {formula!r} does not depend on a place on the sky")
     lon, lat = points.inputs[names[0]] % 360, points.inputs[names[1]]
@@ -114,3 +115,18 @@ def error_by_year(
     ax.grid(linewidth=0.4)
     legend(ax)
     return ax
+
+
+def draw_all(figure: Any, formula: str, **sample: Any) -> None:
+    """Those of the two pictures that apply to ``formula``, one above the other."""
+    points = samples(formula, size=2)
+    pictures = [error_by_year] * ("year" in points.inputs) + [error_on_sky] * bool(_sky_of(points))
+    if not pictures:
+        raise ValueError(
+            f"formula {formula!r} depends on neither the date nor the place on the sky"
+        )
+    figure.set_figheight(4.4 * len(pictures))
+    for picture, ax in zip(
+        pictures, figure.subplots(len(pictures), squeeze=False)[:, 0], strict=True
+    ):
+        picture(formula, ax=ax, **sample)

@@ -107,7 +107,7 @@ def _period(rate: Real, like: Any, orbital: Any) -> u.Quantity:
 def synodic_period(
     sidereal: u.Quantity, orbital: u.Quantity | None = None, *, retrograde: Any = False
 ) -> u.Quantity:
-    """The period relative to the Sun, from that relative to the stars: 1/S = |1/P ∓ 1/E|.
+    """The period relative to the Sun, from that relative to the stars: 1/S = ±(1/P ∓ 1/E).
 
     It gives a planet's solar day from its rotation, the month of the phases from the sidereal
     month, and the time between a planet's oppositions from its year.

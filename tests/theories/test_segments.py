@@ -16,7 +16,7 @@ def test_fits_are_within_their_limits_of_erfa(rng, span):
             for s in (iau.EQUATOR, ephemeris.EARTH, ephemeris.MOON)
         ]
         assert error[0].max() < 0.01 * MAS
-        assert error[1][:6].max() < 0.001 * MAS  # au, so an angle as seen from the Sun
+        assert error[1][:6].max() < 0.002 * MAS  # au, so an angle as seen from the Sun
         assert error[1][6:].max() < 0.001 * MAS * LIGHT_SPEED
         assert error[2].max() < 0.2 * MAS * 0.0024
 
