@@ -4,7 +4,7 @@ import numpy as np
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Matrix, Real, Vector
-from ..theories.kernels import sin_cos
+from ..theories.kernels import matmul, sin_cos
 
 
 def cylindrical(radius: Real, sin: Real, cos: Real, z: Real) -> Vector:
@@ -43,11 +43,16 @@ def to_angles(p: Vector, unit: float, signed: bool = False) -> tuple[Real, Real]
 
 
 def inner(p: Vector, q: Vector) -> Real:
-    """The scalar product; by BLAS where ``p`` is one vector."""
+    """The scalar product; by BLAS where one is constant, or they are a column and a row."""
     if p.ndim == 1 == q.ndim:
         return p.dot(q)
     if p.size == 3:
         return (p.ravel() @ q.reshape(3, -1)).reshape(q.shape[1:])
+    if q.size == 3:
+        return inner(q, p)
+    if p.ndim == 3 and (p.shape[2] == 1 == q.shape[1] or p.shape[1] == 1 == q.shape[2]):
+        column, row = (p, q) if p.shape[2] == 1 else (q, p)
+        return column[:, :, 0].T @ row[:, 0]
     return np.einsum("i...,i...->...", p, q)
 
 
@@ -56,7 +61,7 @@ def turn(m: Matrix, p: Vector) -> Vector:
     if p.ndim == 1:
         return m.dot(p)
     if m.size == 9:
-        return (m.reshape(3, 3) @ p.reshape(3, -1)).reshape(p.shape)
+        return matmul(m.reshape(3, 3), p.reshape(3, -1)).reshape(p.shape)
     return np.einsum("ij...,j...->i...", m, p)
 
 
@@ -65,7 +70,7 @@ def combine_rows(rows: np.ndarray, m: Matrix) -> np.ndarray:
     if m.ndim == 2:
         return rows.dot(m)
     if rows.size == 3 * len(rows):
-        return (rows.reshape(-1, 3) @ m.reshape(3, -1)).reshape(len(rows), *m.shape[1:])
+        return matmul(rows.reshape(-1, 3), m.reshape(3, -1)).reshape(len(rows), *m.shape[1:])
     return np.einsum("ij...,jk...->ik...", rows, m)
 
 

@@ -1,5 +1,6 @@
 """Broadcast per-instant work against per-star work, in blocks that stay in the CPU's cache."""
 
+import functools
 import itertools
 import math
 from collections.abc import Callable
@@ -17,8 +18,8 @@ Items = TypeVar("Items")
 Index = tuple[slice, ...]
 
 # Large enough to hide the cost of a NumPy call, small enough for the temporaries to stay in cache.
-STARS_A_BLOCK = 32_768
-INSTANTS_A_BLOCK = 16_384
+STARS_A_BLOCK = 65_536
+INSTANTS_A_BLOCK = 32_768
 
 
 def _each_array(function: Callable[[np.ndarray], Any], tree: Any) -> Any:
@@ -115,23 +116,18 @@ def in_blocks(
     instants = shape_of(setting) or (1,) * len(shape)
     outer, constant = _tiles(instants, INSTANTS_A_BLOCK), math.prod(instants) == 1
 
-    def fill(region: Index) -> None:
+    def fill(targets: list[np.ndarray], prepared: Prepared, part: Items, tile: Index) -> None:
         with np.errstate(invalid="ignore", divide="ignore"):
-            prepared, part = prepare(_cut(setting, region)), _cut(items, region)
+            values = work(prepared if constant else _cut(prepared, tile), _cut(part, tile))
+        for target, value in zip(targets, values, strict=True):
+            target[tile] = value
+
+    # Only the stars go to threads. The work on instants is many short NumPy calls, which two
+    # threads were measured to make slower, as they queue for the interpreter.
+    for region in outer:
+        with np.errstate(invalid="ignore", divide="ignore"):
+            prepared = prepare(_cut(setting, region))
         targets = [result[region] for result in results]
-
-        def fill_tile(tile: Index) -> None:
-            with np.errstate(invalid="ignore", divide="ignore"):
-                values = work(prepared if constant else _cut(prepared, tile), _cut(part, tile))
-            for target, value in zip(targets, values, strict=True):
-                target[tile] = value
-
         tiles = _tiles(targets[0].shape, STARS_A_BLOCK)
-        if len(outer) == 1:
-            for_each(fill_tile, tiles)
-        else:
-            for tile in tiles:
-                fill_tile(tile)
-
-    for_each(fill, outer)
+        for_each(functools.partial(fill, targets, prepared, _cut(items, region)), tiles)
     return results

@@ -14,6 +14,7 @@ from ..formulas._types import Real, Vector
 from ..formulas.vectors import transpose
 from .algebra import normalised, to_angles, to_vector, turn
 from .blocks import in_blocks
+from .dense import observer_for
 from .light import as_emitted, refract, seen_on_axes, unrefract
 from .sources import (
     MAS,
@@ -27,7 +28,7 @@ from .sources import (
     line_to_stars,
     parallax_of,
 )
-from .view import Observer, View, observer_of
+from .view import Observer, View
 
 
 def planned(view: View) -> View:
@@ -70,7 +71,9 @@ def observe(source: Stars | Body, view: View, unit: float = 1.0, distance: bool 
                 p = turn(observer.unbend, p)
         return _finished(p, parallax, unit, view.axes == "hour_angle", outputs)
 
-    return Place(*in_blocks(functools.partial(observer_of, near=near), view, work, source, outputs))
+    return Place(
+        *in_blocks(functools.partial(observer_for, near=near), view, work, source, outputs)
+    )
 
 
 @one_warning
@@ -89,7 +92,7 @@ def unobserve(place: Place, view: View, unit: float = 1.0) -> Place:
         p = as_emitted(turn(transpose(observer.matrix), p), observer, parallax if near else None)
         return _finished(*line_from_barycentre(p, parallax, observer), unit, False, outputs)
 
-    return Place(*in_blocks(functools.partial(observer_of, near=near), view, work, place, outputs))
+    return Place(*in_blocks(functools.partial(observer_for, near=near), view, work, place, outputs))
 
 
 @one_warning
@@ -116,5 +119,5 @@ def catalogue_place(
                 break
         return stars.place[:2]
 
-    prepare = functools.partial(observer_of, near=any_near(stars.place))
+    prepare = functools.partial(observer_for, near=any_near(stars.place))
     return Place(*in_blocks(prepare, geometric, work, stars, 2))._replace(parallax=parallax)

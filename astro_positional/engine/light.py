@@ -1,13 +1,11 @@
 """What happens to the light: deflection, aberration and refraction, each with its inverse."""
 
-import math
-
 import numpy as np
 
 from ..formulas._accuracy import extremes, unchecked
 from ..formulas._types import Real, Vector
 from ..formulas.refraction import apparent_altitude
-from ..theories.kernels import sin_cos
+from ..theories.kernels import matmul, sin_cos
 from ..theories.protocol import Refraction
 from .algebra import cylindrical, inner, normalised, turn
 from .sources import NEAR
@@ -93,31 +91,36 @@ def as_seen(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector
 def seen_on_axes(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector:
     """`as_seen`, turned to the observer's axes.
 
-    For many stars and one observer, both corrections only add multiples of two fixed vectors, and
-    the whole step folds into matrix products, at half the cost.
+    For many distant stars an instant, both corrections only add multiples of two vectors that all
+    the stars share, and most of the step becomes matrix products, at half the cost.
     """
-    e, v = observer.anti_sun, observer.velocity
-    if e is None or v is None or near_parallax is not None or v.size > 3 or p.size < 3000:
-        return turn(observer.matrix, as_seen(p, observer, near_parallax))
-    fixed, matrix = np.array([e.ravel(), v.ravel()]), observer.matrix.reshape(3, 3)
-    strength = _SCHWARZSCHILD_RADIUS / observer.sun_distance.item()
-    strength /= 1 - strength
-    root = math.sqrt(1 - fixed[1] @ fixed[1])
-    stars = p.reshape(3, -1)
-    along_e, along_v = weights = fixed @ stars
-    bend = along_e + (1 + strength)
-    if extremes(bend)[0] < _LIMIT + strength:
-        bend = np.maximum(bend, _LIMIT + strength)
+    e, v, matrix = observer.anti_sun, observer.velocity, observer.matrix
+    if e is None or v is None or near_parallax is not None or p.size < 30 or p.shape == v.shape:
+        return turn(matrix, as_seen(p, observer, near_parallax))
+    strength = _SCHWARZSCHILD_RADIUS / (observer.sun_distance - _SCHWARZSCHILD_RADIUS)
+    root = np.sqrt(1 - inner(v, v))
+    along_e, along_v = inner(e, p), inner(v, p)
+    weights = np.empty((2, *along_v.shape))
+    bend = np.add(along_e, 1 + strength, out=weights[0])
+    if extremes(bend)[0] < 2 * _LIMIT:
+        np.maximum(bend, _LIMIT + strength, out=bend)
     np.divide(strength, bend, out=bend)
     along_v *= 1 / (root * (1 + root))
     along_v += 1 / root
     along_e *= bend
     along_e += 1
-    along_v *= along_e  # in place of shortening p, as `deflect` does
-    along_e[:] = bend
-    seen = matrix @ stars
-    seen += (matrix @ fixed.T) @ weights
-    return seen.reshape(p.shape)
+    np.multiply(along_v, along_e, out=weights[1])  # in place of shortening p, as `deflect` does
+    e, v = turn(matrix, e), turn(matrix, v)
+    if v.size == 3:
+        seen = turn(matrix, p)
+        seen += matmul(np.array([e.ravel(), v.ravel()]).T, weights.reshape(2, -1)).reshape(p.shape)
+        return seen
+    seen = np.empty((3, *along_v.shape))
+    for axis in range(3):
+        np.multiply(weights[0], e[axis], out=along_e)
+        along_e += np.multiply(weights[1], v[axis], out=along_v)
+        np.add(inner(matrix[axis], p), along_e, out=seen[axis])
+    return seen
 
 
 def as_emitted(p: Vector, observer: Observer, near_parallax: Real | None) -> Vector:

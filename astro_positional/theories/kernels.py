@@ -1,4 +1,4 @@
-"""Two NumPy calls done faster, for the per-instant and the per-star work alike."""
+"""Three NumPy calls done faster, for the per-instant and the per-star work alike."""
 
 import numpy as np
 
@@ -34,3 +34,18 @@ def interpolate(
             line += values[i - 1]
             return line
     return np.interp(x, knots, values, left, right)
+
+
+def matmul(small: np.ndarray, wide: np.ndarray, out: np.ndarray | None = None) -> np.ndarray:
+    """``small @ wide``, in strips too small for BLAS to start its own threads.
+
+    Those gain nothing here, stall on a busy machine, and would escape `thread_count`.
+    """
+    step = 250_000 // small.size
+    if wide.shape[1] <= step:
+        return np.matmul(small, wide, out=out)
+    if out is None:
+        out = np.empty((len(small), wide.shape[1]))
+    for start in range(0, wide.shape[1], step):
+        np.matmul(small, wide[:, start : start + step], out=out[:, start : start + step])
+    return out

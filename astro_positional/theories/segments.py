@@ -15,6 +15,7 @@ from numpy.polynomial.chebyshev import chebder
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real
+from .kernels import matmul
 
 CAPACITY_DAYS = 200_000  # of each series: five centuries, in 16 MB at most
 
@@ -69,10 +70,10 @@ class Segments:
             change = np.flatnonzero(index[1:] != index[:-1])
         edges = [0, *(change + 1).tolist(), index.size]
         segments = self._coefficients(index[edges[:-1]].tolist())
-        basis = _basis(x, self.nodes)
+        basis = basis_at(x, self.nodes)
         values = np.empty((len(segments[0]), index.size))
         for coefficients, (start, stop) in zip(segments, itertools.pairwise(edges), strict=True):
-            np.matmul(coefficients, basis[:, start:stop], out=values[:, start:stop])
+            matmul(coefficients, basis[:, start:stop], out=values[:, start:stop])
         if order is not None:
             inverse = np.empty_like(order)
             inverse[order] = np.arange(order.size)
@@ -82,9 +83,9 @@ class Segments:
     def _as_cubic(self, days: np.ndarray, first: float, last: float) -> np.ndarray:
         """Over a few hours a cubic is as good as the segment, at a fraction of the work."""
         middle, half = (first + last) / 2, (last - first) / 2
-        x, to_coefficients = _nodes(4)
+        x, to_coefficients = nodes_of(4)
         coefficients = self(middle + half * x, fitted=True) @ to_coefficients
-        values = coefficients @ _basis((days.ravel() - middle) * (1 / half), 4)
+        values = matmul(coefficients, basis_at((days.ravel() - middle) * (1 / half), 4))
         return values.reshape(-1, *days.shape)
 
     def _coefficients(self, indices: list[float]) -> list[np.ndarray]:
@@ -103,7 +104,7 @@ class Segments:
     def _fit(self, indices: list[float]) -> list[np.ndarray]:
         if not indices:
             return []
-        x, to_coefficients = _nodes(self.nodes)
+        x, to_coefficients = nodes_of(self.nodes)
         values = self.function((np.array(indices)[:, None] + (x + 1) / 2) * self.days)
         return [
             np.ascontiguousarray(segment) @ to_coefficients for segment in values.swapaxes(0, 1)
@@ -119,9 +120,9 @@ class Orbits(Segments):
     def _fit(self, indices: list[float]) -> list[np.ndarray]:
         if not indices:
             return []
-        x, derivative = _nodes(self.nodes // 2)[0], chebder(np.eye(self.nodes), scl=2 / self.days)
+        x, derivative = nodes_of(self.nodes // 2)[0], chebder(np.eye(self.nodes), scl=2 / self.days)
         derivative = np.vstack([derivative, np.zeros(self.nodes)]).T
-        basis = _basis(x, self.nodes)
+        basis = basis_at(x, self.nodes)
         to_coefficients = np.linalg.inv(np.hstack([basis, derivative @ basis]))
         values = self.function((np.array(indices)[:, None] + (x + 1) / 2) * self.days)
         fits = (np.hstack(np.split(part, 2)) @ to_coefficients for part in values.swapaxes(0, 1))
@@ -129,13 +130,13 @@ class Orbits(Segments):
 
 
 @functools.cache
-def _nodes(count: int) -> tuple[np.ndarray, np.ndarray]:
+def nodes_of(count: int) -> tuple[np.ndarray, np.ndarray]:
     """The Chebyshev nodes, and the matrix from values there to coefficients."""
     x = np.cos(np.pi * (np.arange(count) + 0.5) / count)
-    return x, np.linalg.inv(_basis(x, count))
+    return x, np.linalg.inv(basis_at(x, count))
 
 
-def _basis(x: np.ndarray, count: int) -> np.ndarray:
+def basis_at(x: np.ndarray, count: int) -> np.ndarray:
     """The Chebyshev polynomials at ``x``, one a row, built in place."""
     basis = np.empty((count, x.size))
     basis[0], basis[1] = 1, x

@@ -58,7 +58,7 @@ def year_of_events(body):
                 getattr(observer, f"{body}_{event}_time")(START + day * u.day, which="next")
 
     return Case(
-        "Skyfield find_risings, _settings, _transits",
+        "Skyfield find_*",
         lambda: ap.find_events(body, START, STOP, LOCATION),
         skyfield,
         difference,

@@ -15,7 +15,7 @@ from astro_positional.theories.iau import clear_caches
 SITE = {"lon_deg": 25.0, "lat_deg": 60.0, "theory": "iau"}
 
 
-def workload(shape=(150_000,), days=(150_000,)):
+def workload(shape=(300_000,), days=(300_000,)):
     rng = np.random.default_rng(1)
     ra, dec, mjd = (
         rng.uniform(0, 360, shape),
@@ -29,7 +29,7 @@ def altaz(given):
     return np.array(ap.arrays.altaz(*given, **SITE))
 
 
-@pytest.mark.parametrize("days", [(), (150_000,)])
+@pytest.mark.parametrize("days", [(), (300_000,)])
 def test_threads_and_caches_change_no_bit(days):
     given = workload(days=days)
     with ap.thread_count.set(1):
@@ -44,7 +44,7 @@ def test_threads_and_caches_change_no_bit(days):
 def test_a_row_alone_is_within_ten_microarcseconds():
     given = workload()
     alt, az = altaz(given)
-    for i in range(0, 150_000, 2500):
+    for i in range(0, 300_000, 5000):
         one = altaz([part[i] for part in given])
         assert (
             np.hypot(one[0] - alt[i], (one[1] - az[i]) * np.cos(np.radians(alt[i]))) < 0.01 / 3.6e6
@@ -84,7 +84,20 @@ def test_the_count_respects_affinity_and_other_pools(monkeypatch):
         ap.thread_count.set(0)
 
 
-def test_blocks_on_threads_warn_once():
+def test_many_blocks_warn_once():
     with pytest.warns(ap.AccuracyWarning, match="table ends") as caught:
         altaz((10.0, 20.0, np.linspace(80_000, 80_001, 100_000)))
     assert len(caught) == 1
+
+
+@pytest.mark.parametrize("span", [0.001, 0.05, 0.29, 0.59, 2.0])
+@pytest.mark.parametrize(
+    "extra", [{}, {"pressure_hpa": 900}, {"dut1_s": 0.3}, {"parallax_mas": 500}]
+)
+def test_dense_instants_give_what_they_give_apart(rng, span, extra, theory):
+    mjd = 57_753.1 + rng.uniform(0, span, (2500, 1))  # on the day of a leap second
+    mjd[1] = np.nan
+    given = {**SITE, **extra, "theory": theory}
+    together = np.array(ap.arrays.altaz([10, 200], [20, -5], mjd, **given))[:, :50]
+    apart = np.array(ap.arrays.altaz([10, 200], [20, -5], mjd[:50], **given))
+    np.testing.assert_allclose(together, apart, rtol=0, atol=0.01 / 3.6e6)
