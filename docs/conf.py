@@ -25,10 +25,16 @@ templates_path = ["_templates"]
 exclude_patterns = ["_build", "_templates"]
 autodoc_typehints = "none"
 autoclass_content = "class"
-automodapi_inheritance_diagram = False
+# These differ from a function only in letter case, which some file systems ignore.
+autosummary_filename_map = {
+    f"astro_positional.{name}": f"astro_positional.{name}-class"
+    for name in ("Twilight", "arrays.AltAz", "arrays.RaDec", "sphere.Radiant")
+}
 plot_formats = [("png", 100)]
 plot_html_show_formats = plot_html_show_source_link = False
 plot_include_source = True
 
 html_title = project
-html_theme_options = {**html_theme_options, "header_links_before_dropdown": 5, "show_nav_level": 1}
+html_static_path = ["_static"]
+html_css_files = ["wide.css"]
+html_theme_options = {**html_theme_options, "secondary_sidebar_items": [], "show_nav_level": 1}

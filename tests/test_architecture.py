@@ -96,4 +96,15 @@ def test_the_package_exports_what_its_parts_do_and_the_manual_lists_it():
     docs = Path(__file__).parents[1] / "docs"
     pages = " ".join((docs / f"{page}.rst").read_text() for page in ("api", "modules", "formulas"))
     names = {name for name in ap.__all__ if not inspect.ismodule(getattr(ap, name))}
+    modules = (
+        ap.arrays,
+        ap.sphere,
+        ap.earth,
+        ap.motion,
+        ap.meridian,
+        ap.plates,
+        ap.navigation,
+        ap.plots,
+    )
+    names |= {name for module in modules for name in module.__all__}
     assert names | files <= set(pages.split())
