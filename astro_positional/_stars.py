@@ -90,7 +90,8 @@ def star(name: str | Sequence[str]) -> SkyCoord:
     -------
     SkyCoord
         In ICRS at the epoch J1991.25, with distance and proper motion. `reduce_place` and the
-        almanac apply the motion; ``transform_to``, as ever in astropy, does not.
+        almanac apply the motion; ``transform_to``, as ever in astropy, does not, and takes the
+        epoch for the instant if the new frame has no ``obstime``.
 
     Examples
     --------

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._boundary.quantities import in_unit, mask_of, numbers
-from ._boundary.sites import WEATHER, within
+from ._boundary.sites import WEATHER, unless_vacuum, within
 from ._lazy import is_lazy, lazy_pair
 from .engine.chain import catalogue_place, observe
 from .engine.sources import Motion, Place, Stars
@@ -25,6 +25,7 @@ from .theories.protocol import Air
 
 __all__ = ["AltAz", "RaDec", "altaz", "radec"]
 
+_FLOAT = np.dtype(float)
 _ANY = (-np.inf, np.inf)
 _LATITUDE = (-90.0, 90.0)
 
@@ -197,6 +198,13 @@ def _plain(name: str, value: Any) -> Real:
     unit, limits = _ARGUMENTS[name]
     if type(value) is not float:
         try:
+            if (
+                getattr(
+                    np.asarray(value) if isinstance(value, list) else value, "dtype", _FLOAT
+                ).kind
+                in "mM"
+            ):
+                raise TypeError  # NumPy would count these from 1970
             has_unit = getattr(value, "unit", None) is not None
             value = (in_unit(value, unit, name) if has_unit else numbers(value))[()]
         except u.UnitsError:
@@ -229,8 +237,7 @@ def _evaluate(forward: bool, theory: str, **given: Any) -> tuple[Real, Real]:
     instants = Instants(model.clock(), "utc", a["mjd_utc"], J2000_JD - J2000_MJD, a.get("dut1_s"))
     site = Site(a["lon_deg"] * DEGREE, a["lat_deg"] * DEGREE, a["height_m"])
     air = Air(a["pressure_hpa"], a["temperature_c"], a["relative_humidity"], a["obswl_um"])
-    airless = type(air.pressure) is not np.ndarray and air.pressure == 0
-    view = View(model, "horizon", instants, site, None if airless else air)
+    view = View(model, "horizon", instants, site, unless_vacuum(air))
     motion = None
     if "pm_ra_cosdec_mas_yr" in a or "pm_dec_mas_yr" in a:
         rates = ("pm_ra_cosdec_mas_yr", "pm_dec_mas_yr", "radial_velocity_km_s")

@@ -1,5 +1,6 @@
 """astropy's representations and coordinates to the engine's places, in degrees, and back."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import astropy.units as u
@@ -17,6 +18,7 @@ from .quantities import in_unit, mask_of, numbers, remask, union
 
 _MAS_A_YEAR = u.mas / u.yr
 _KM_S = u.km / u.s
+_RATES = {"d_lon_coslat": _MAS_A_YEAR, "d_lat": _MAS_A_YEAR, "d_distance": _KM_S}
 _SPHERICAL = (c.UnitSphericalRepresentation, c.SphericalRepresentation)
 
 
@@ -50,16 +52,23 @@ def place_of(data: c.BaseRepresentation) -> Place:
     return Place(lon, lat, data.distance.unit.to(u.au) ** -1 / MAS / (distance + 1e-60))
 
 
+def _parts(velocity: c.BaseDifferential) -> list[Any]:
+    """The three components of a velocity, with None for those that it lacks."""
+    return [
+        getattr(velocity, name) if _has(velocity, name, unit) else None
+        for name, unit in _RATES.items()
+    ]
+
+
 def rates_of(data: c.BaseRepresentation) -> Rates | None:
-    """The velocity of spherical ``data``, with zero for the components that it lacks."""
-    velocity = data.differentials.get("s")
-    if velocity is None:
+    """The velocity of spherical ``data``, with zero for whatever is absent, NaN or masked."""
+    if "s" not in data.differentials:
         return None
-    parts = (("d_lon_coslat", _MAS_A_YEAR), ("d_lat", _MAS_A_YEAR), ("d_distance", _KM_S))
+    parts = zip(_parts(data.differentials["s"]), _RATES.items(), strict=True)
     return Rates(
         *(
-            in_unit(getattr(velocity, name), unit, name) if _has(velocity, name, unit) else 0.0
-            for name, unit in parts
+            0.0 if part is None else np.nan_to_num(in_unit(part, unit, name))
+            for part, (name, unit) in parts
         )
     )
 
@@ -90,27 +99,49 @@ def representation_of(
 def differential_of(
     rates: Rates, like: c.BaseRepresentation, mask: Real | None, full: bool
 ) -> c.BaseDifferential:
-    """A differential of ``rates`` with the components of that of ``like``, or all if ``full``."""
-    given = like.differentials["s"]
-    mask = union(mask, mask_of(*(getattr(given, name) for name in given.components)))
-    along, across, radial = (
-        remask(rate << unit, mask)
-        for rate, unit in zip(rates, (_MAS_A_YEAR, _MAS_A_YEAR, _KM_S), strict=True)
-    )
-    if isinstance(given, c.RadialDifferential):
+    """A differential of ``rates`` with the components of that of ``like``, or all if ``full``.
+
+    A proper motion or a radial velocity that is unknown there stays so, and the other stays known.
+    """
+    *angular, line = _parts(like.differentials["s"])
+
+    def component(rate: Real, unit: u.UnitBase, *given: Any) -> u.Quantity:
+        unknown = sum(0 * numbers(part) for part in given if part is not None)
+        return remask((rate + unknown) << unit, union(mask, mask_of(*given)))
+
+    radial = component(rates.radial, _KM_S, line)
+    if angular[0] is None:
         return c.RadialDifferential(radial, copy=False)
-    if full or _has(given, "d_distance", _KM_S):
+    along, across = (component(rate, _MAS_A_YEAR, *angular) for rate in rates[:2])
+    if full or line is not None:
         return c.SphericalCosLatDifferential(along, across, radial, copy=False)
     return c.UnitSphericalCosLatDifferential(along, across, copy=False)
 
 
 def as_coordinate(value: Any, name: str = "coord") -> c.SkyCoord:
-    """A `SkyCoord`, from one or from a frame with data; an error that names it otherwise."""
+    """A `SkyCoord`, from one, a list of them or a frame with data; else an error that names it."""
     if isinstance(value, c.SkyCoord):
         return value
     if isinstance(value, c.BaseCoordinateFrame) and value.has_data:
         return c.SkyCoord(value, copy=False)
+    if isinstance(value, (list, tuple)) and value and all(isinstance(v, c.SkyCoord) for v in value):
+        try:
+            moving = any(item.data.differentials for item in value)
+            return _joined(value, name) if moving else c.SkyCoord(list(value))
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"the items of {name} do not make one SkyCoord: {error}") from None
     raise TypeError(f"{name} must be a SkyCoord, not {type(value).__name__}")
+
+
+def _joined(items: Sequence[c.SkyCoord], name: str) -> c.SkyCoord:
+    """Single stars as one ICRS array. ``SkyCoord(items)`` would silently drop their motions."""
+    rows = []
+    for place, motion in (stars_of(item, name) for item in items):
+        rows.append((*place[:2], place.parallax or 0.0, *(motion or (0.0, 0.0, 0.0, 2000.0))))
+    ra, dec, parallax, *rates, epoch = np.array(rows, dtype=float).T
+    velocity = c.SphericalCosLatDifferential(*map(u.Quantity, rates, _RATES.values()))
+    data = representation_of(Place(ra, dec, parallax)).with_differentials(velocity)
+    return c.SkyCoord(c.ICRS(data), obstime=Time(epoch, format="jyear", scale="tt"))
 
 
 def position_mask(coord: Any) -> Real | None:
@@ -127,11 +158,11 @@ def stars_of(value: Any, name: str = "coord") -> Stars:
     rates: Rates | None
     if frame.data.differentials and isinstance(frame, (c.FK4, c.FK4NoETerms)):
         place, rates = _from_fk4(frame)
-    else:
-        if not isinstance(frame, c.ICRS):
-            frame = frame.transform_to(c.ICRS())
+    elif isinstance(frame, c.ICRS):
         data = as_spherical(frame.data)
         place, rates = place_of(data), rates_of(data)
+    else:
+        place, rates = _through_astropy(frame)
     if rates is None or not (np.any(rates.lon_coslat) or np.any(rates.lat)):
         return Stars(place)
     if epoch is None:
@@ -139,7 +170,39 @@ def stars_of(value: Any, name: str = "coord") -> Stars:
             f"{name} has a proper motion but no obstime, the epoch of its position: "
             'build it with obstime="J2000", or "J2016" for Gaia DR3'
         )
-    return Stars(place, Motion(*rates, epoch_of(epoch)))
+    years = epoch_of(epoch)
+    if np.isnan(years).any():  # a star at rest needs no epoch
+        years = np.where((rates.lon_coslat == 0) & (rates.lat == 0), 2000.0, years)
+    return Stars(place, Motion(*rates, years))
+
+
+def _through_astropy(frame: c.BaseCoordinateFrame) -> tuple[Place, Rates | None]:
+    """The ICRS place and motion, with the gaps filled first: astropy would spread them."""
+    data = as_spherical(frame.data)
+    place, rates = place_of(data), rates_of(data)
+    far = None if place.parallax is None else ~(place.parallax > 0)
+    if far is not None:
+        place = place._replace(parallax=np.where(far, 1e-9, place.parallax))
+    filled = representation_of(place)
+    if rates is not None:
+        given = _parts(data.differentials["s"])
+        parts = [
+            r << unit
+            for r, unit, p in zip(rates, _RATES.values(), given, strict=True)
+            if p is not None
+        ]
+        kind = {
+            1: c.RadialDifferential,
+            2: c.UnitSphericalCosLatDifferential,
+            3: c.SphericalCosLatDifferential,
+        }
+        filled = filled.with_differentials({"s": kind[len(parts)](*parts)})
+    with np.errstate(invalid="ignore"):
+        data = as_spherical(frame.realize_frame(filled).transform_to(c.ICRS()).data)
+    place = place_of(data)
+    if far is not None:
+        place = place._replace(parallax=np.where(far, 0.0, place.parallax))
+    return place, rates_of(data)
 
 
 def epoch_of(time: Time) -> Real:
@@ -158,8 +221,7 @@ def _from_fk4(frame: c.BaseCoordinateFrame) -> tuple[Place, Rates]:
     assert rates is not None
     lon, lat = place.lon * DEGREE, place.lat * DEGREE
     east, north = tangents(lon, lat)
-    along, across = np.nan_to_num(rates.lon_coslat), np.nan_to_num(rates.lat)
-    now, step = direction(lon, lat), (along * east + across * north) * MAS
+    now, step = direction(lon, lat), (rates.lon_coslat * east + rates.lat * north) * MAS
     obstime = Time(epoch_of(frame.obstime), format="jyear", scale="tt")
     now, later = (
         frame.realize_frame(c.CartesianRepresentation(p), obstime=obstime + years * u.yr)

@@ -53,6 +53,8 @@ def weather_value(name: str, value: Any) -> Real:
     unit, default, low, high = WEATHER[name]
     if value is None:
         return default
+    if isinstance(value, (list, tuple)) and value and hasattr(value[0], "unit"):
+        value = in_unit(value, unit, name) << unit
     bare_allowed = unit is u.one or (
         name == "pressure" and not np.any(getattr(value, "value", value))
     )
@@ -66,4 +68,10 @@ def air_of(
 ) -> Air | None:
     """The checked weather; None if there is no air to refract."""
     air = Air(*map(weather_value, WEATHER, (pressure, temperature, relative_humidity, obswl)))
-    return air if np.any(air.pressure) else None
+    return unless_vacuum(air)
+
+
+def unless_vacuum(air: Air) -> Air | None:
+    """None for no pressure, unless the weather is an array, whose shape and gaps still count."""
+    scalar = not any(isinstance(part, np.ndarray) and part.ndim for part in air)
+    return None if scalar and air.pressure == 0 else air

@@ -7,10 +7,10 @@ import numpy as np
 from astropy.coordinates import Angle, EarthLocation, SkyCoord
 from astropy.time import Time
 
-from .._boundary.coordinates import as_coordinate, position_mask, representation_of
+from .._boundary.coordinates import representation_of
 from .._boundary.quantities import mask_of, remask, union
 from .._boundary.sites import site_of
-from .._boundary.targets import body_of, source_of
+from .._boundary.targets import body_of, source_of, target_mask
 from .._boundary.times import as_time, instants_of
 from .._warnings import one_warning
 from ..engine.blocks import shape_of
@@ -22,6 +22,7 @@ from ..formulas.constants import ARCMIN, DAY_S, DEGREE, LIGHT_SPEED
 from ..formulas.discs import RADIUS_M, semi_diameter
 from ..formulas.parallax import horizontal_parallax
 from ..frames import Apparent
+from ..frames._base import theory_attribute
 from ..theories import get_theory
 from ._accuracy import check_source
 
@@ -64,7 +65,9 @@ def seen(source: Stars | Body, view: View) -> Place:
 
 def _apparent(place: Place, time: Time, location: Any, theory: str) -> SkyCoord:
     data = representation_of(place, mask=mask_of(time, location))
-    frame = Apparent(data, obstime=time, location=location, theory=theory, copy=False)
+    frame = Apparent(
+        data, obstime=time, location=location, theory=theory_attribute(theory), copy=False
+    )
     return SkyCoord(frame, copy=False)
 
 
@@ -186,6 +189,5 @@ def apparent_separation(
     places = seen(source_of(first, "first"), view), seen(source_of(second, "second"), view)
     shape_of(places)  # for its message, if they do not broadcast
     for target in (first, second):
-        if not isinstance(target, str):
-            mask = union(mask, position_mask(as_coordinate(target)))
+        mask = union(mask, target_mask(target))
     return Angle(remask(np.degrees(separation(*places)) * u.deg, mask))

@@ -84,7 +84,7 @@ def clock_days(instants: Instants, site: Site) -> tuple[Real, Site]:
     change of longitude it holds throughout the search, and across a leap second.
     """
     ut1 = instants.ut1
-    if instants.dut1 is None or instants.scale == "ut1":
+    if instants.dut1 is None:
         return ut1, site
     own = instants.clock.ut1_from_utc(instants.utc)
     return own, site._replace(lon=site.lon + (ut1 - own) * EARTH_ROTATION_RATE)

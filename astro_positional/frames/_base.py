@@ -38,6 +38,11 @@ class ChoiceAttribute(Attribute):
         return value if value is None else one_of(value, self.choices, self.name), False
 
 
+def theory_attribute(name: str) -> str | None:
+    """The ``theory`` of a frame that we return: None for the default, to equal a plain one."""
+    return None if name == "textbook" else name
+
+
 def components(lon: str, lat: str) -> dict[type, list[RepresentationMapping]]:
     """The names of a frame's two angles, in the form that astropy wants."""
     names = [RepresentationMapping("lon", lon), RepresentationMapping("lat", lat)]

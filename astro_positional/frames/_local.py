@@ -50,8 +50,6 @@ class _LocalFrame(TheoryFrame):
         return super()._view()._replace(site=site, air=self._air())
 
     def _air(self) -> Any:
-        if not np.any(self.pressure.value):
-            return None
         return air_of(self.pressure, self.temperature, self.relative_humidity, self.obswl)
 
 

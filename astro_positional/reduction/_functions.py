@@ -29,6 +29,7 @@ from ..frames import (
     MeanEquatorial,
     TrueEquatorial,
 )
+from ..frames._base import theory_attribute
 from ..theories import get_theory
 from ._result import Reduction
 from ._steps import steps_to
@@ -83,6 +84,7 @@ def reduce_place(
     annual aberration  10h08m08.622s   +11d59m13.44s   19.050"  apparent
     """
     model, time, coord = get_theory(theory), as_time(time), as_coordinate(coord)
+    time, coord = time.copy(), coord.copy()  # the worksheet is worked out later
     weather = {
         "pressure": pressure,
         "temperature": temperature,
@@ -110,7 +112,7 @@ def reduce_place(
             mask = union(position_mask(coord), mask_of(*values.values()))
             data = representation_of(observe(stars, step.view, DEGREE), like, mask)
             places[step.place] = SkyCoord(
-                frame(data, theory=theory, copy=False, **values), copy=False
+                frame(data, theory=theory_attribute(theory), copy=False, **values), copy=False
             )
     return Reduction(places, stars, view)
 

@@ -3,12 +3,17 @@
 import erfa
 import numpy as np
 
-from ..engine.sources import MAS, NEAR, Motion, Stars, parallax_of
+from ..engine.sources import MAS, NEAR, Motion, Stars, any_near, parallax_of
 from ..engine.view import View
 from ..formulas._types import Real
 from ..formulas.constants import ARCSEC, DEGREE, J2000_JD, JULIAN_YEAR, TURN
+from ..theories.astropy_tt import astropy_tt
 
 _f = erfa.ufunc  # the ufuncs do not warn of dubious years
+
+
+def _earth(tt: Real) -> tuple[np.ndarray, np.ndarray]:
+    return _f.epv00(J2000_JD, tt + _f.dtdb(J2000_JD, tt, 0.0, 0.0, 0.0, 0.0) / erfa.DAYSEC)[:2]
 
 
 def erfa_steps(stars: Stars, view: View) -> list[tuple[Real, Real]]:
@@ -26,14 +31,16 @@ def erfa_steps(stars: Stars, view: View) -> list[tuple[Real, Real]]:
         return _f.pmpx(ra, dec, *rates, parallax / ARCSEC, radial, years, position)
 
     def corrected(astrom: np.ndarray) -> list[np.ndarray]:
-        p, sun = seen_from(astrom["eb"]), astrom["em"][..., None] * astrom["eh"]
         near = np.where(parallax > NEAR, parallax, 0.0)[..., None]
-        _, source = _f.pn(_f.s2c(ra, dec) + near * (sun - astrom["eb"]))
+        origin = astrom["eb"] + (near > 0) * to_astropys_earth
+        p, sun = seen_from(origin), astrom["em"][..., None] * astrom["eh"]
+        _, source = _f.pn(_f.s2c(ra, dec) + near * (sun - origin))
         bent = _f.ld(1.0, p, np.where(near > 0, source, p), astrom["eh"], astrom["em"], 1e-6)
         return [p, bent, _f.ab(bent, astrom["v"], astrom["em"], astrom["bm1"])]
 
-    tdb = tt + _f.dtdb(J2000_JD, tt, 0.0, 0.0, 0.0, 0.0) / erfa.DAYSEC
-    heliocentric, barycentric, _ = _f.epv00(J2000_JD, tdb)
+    heliocentric, barycentric = _earth(tt)
+    origin_tt = astropy_tt(view.instants) if any_near(place) else None
+    to_astropys_earth = 0.0 if origin_tt is None else _earth(origin_tt)[1]["p"] - barycentric["p"]
     earth = J2000_JD, tt, barycentric, heliocentric["p"]
     true, moved = _f.pnm06a(J2000_JD, tt), seen_from(np.zeros(3))
     vectors = [moved, _f.rxp(_f.pmat06(J2000_JD, tt), moved), _f.rxp(true, moved)]

@@ -224,7 +224,12 @@ class Instants:
     def _clock_ut1(self) -> Real:
         if self.scale == "utc":
             return self.clock.ut1_from_utc(self.days)
-        return self.clock.ut1_from_tt(self.days) if self.scale == "tt" else self.days
+        if self.scale == "tt":
+            return self.clock.ut1_from_tt(self.days)
+        if self.dut1 is None:
+            return self.days
+        utc = self.days - self.dut1 / DAY_S
+        return self.clock.ut1_from_utc(utc - self.clock.squeezed_s(utc) / DAY_S)
 
     @functools.cached_property
     def tt(self) -> Real:
@@ -249,6 +254,8 @@ class Instants:
                 f"that {'polar motion' if given else 'UT1'} is unknown, and hour angles may err "
                 f"by {'0.5 arcsec' if given else '1 s (15 arcsec), more without leap seconds'}.",
             )
-        if self.dut1 is None or self.scale == "ut1":
+        if self.scale == "ut1":
+            return self.days
+        if self.dut1 is None:
             return self._clock_ut1
         return self.utc + (self.clock.squeezed_s(self.utc) + self.dut1) / DAY_S

@@ -91,17 +91,18 @@ def days_on(scale: str, instants: Instants, theory: Theory) -> Real:
 
 
 def time_like(like: Time, days: Real, scale: str) -> Time:
-    """A `Time` from days since J2000.0, masked where NaN, that prints as ``like`` does."""
-    time = masked_time(J2000_JD, days, scale)
+    """A `Time` from days since J2000.0, masked where NaN, with the format and site of ``like``."""
+    fits = like.location is not None and like.location.shape in ((), np.shape(days))
+    time = masked_time(J2000_JD, days, scale, like.location if fits else None)
     time.format, time.precision = _format_for(time, like.format), like.precision
     return time
 
 
-def masked_time(jd1: Real, jd2: Real, scale: str) -> Time:
+def masked_time(jd1: Real, jd2: Real, scale: str, location: Any = None) -> Time:
     """A `Time` in the format ``jd``, masked where ``jd2`` is not finite."""
     missing = ~np.isfinite(jd2)
     jd2 = remask(np.where(missing, 0.0, jd2), missing if missing.any() else None)
-    return Time(np.where(missing, J2000_JD, jd1), jd2, format="jd", scale=scale)
+    return Time(np.where(missing, J2000_JD, jd1), jd2, format="jd", scale=scale, location=location)
 
 
 def _format_for(time: Time, wanted: str) -> str:

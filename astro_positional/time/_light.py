@@ -7,10 +7,9 @@ import numpy as np
 from astropy.coordinates import EarthLocation, SkyCoord
 from astropy.time import Time
 
-from .._boundary.coordinates import as_coordinate, position_mask
 from .._boundary.quantities import mask_of, one_of, remask, union
 from .._boundary.sites import site_of
-from .._boundary.targets import source_of
+from .._boundary.targets import source_of, target_mask
 from .._boundary.times import as_time
 from .._warnings import one_warning
 from ..engine.blocks import in_blocks
@@ -136,8 +135,7 @@ def light_time_correction(
     location = location_of(location, time)
     path = _Path(target, time, location, kind, theory)
     delay, mask = path.delay(path.given), mask_of(time, location)
-    if not isinstance(target, str):
-        mask = union(mask, position_mask(as_coordinate(target)))
+    mask = union(mask, target_mask(target))
     return remask(np.multiply(delay, DAY_S) << u.s, mask)
 
 

@@ -49,7 +49,11 @@ def to_scale(time: Time, scale: str) -> Time:
     time = as_time(time)
     if one_of(scale, SCALES, "scale") == time.scale:
         return time.copy()
-    return time_like(time, days_on(scale, instants_of(time, _MEASURED), _MEASURED), scale)
+    instants = instants_of(time, _MEASURED)
+    result = time_like(time, days_on(scale, instants, _MEASURED), scale)
+    if instants.dut1 is not None:
+        result.delta_ut1_utc = np.nan_to_num(instants.dut1)
+    return result
 
 
 def delta_t(time: Time) -> u.Quantity:

@@ -7,10 +7,9 @@ import numpy as np
 from astropy.coordinates import EarthLocation, Longitude, SkyCoord
 from astropy.time import Time, TimeDelta
 
-from .._boundary.coordinates import as_coordinate, position_mask
 from .._boundary.quantities import in_unit, mask_of, one_of, remask, union
 from .._boundary.sites import site_of
-from .._boundary.targets import source_of
+from .._boundary.targets import source_of, target_mask
 from .._boundary.times import as_time, instants_of
 from .._warnings import one_warning
 from ..engine.blocks import in_blocks
@@ -154,8 +153,7 @@ def hour_angle(
     time, chosen, source = as_time(time), get_theory(theory), source_of(target)
     instants, location = instants_of(time, chosen), location_of(location, time)
     mask = mask_of(time, location)
-    if not isinstance(target, str):
-        mask = union(mask, position_mask(as_coordinate(target)))
+    mask = union(mask, target_mask(target))
     if isinstance(location, EarthLocation):
         view = View(chosen, "hour_angle", instants, site_of(location))
         return _hours(observe(source, view, DEGREE, distance=False).lon * DEGREE, mask, signed=True)

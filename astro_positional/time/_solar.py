@@ -20,6 +20,7 @@ from ..formulas.ecliptic import ecliptic_to_equator
 from ..formulas.solar_time import mean_sun_right_ascension, reduction_to_equator
 from ..formulas.vectors import angle_between, wrap
 from ..frames import Apparent
+from ..frames._base import theory_attribute
 from ..theories import get_theory, promises
 from ..theories.clock import Instants
 from ..theories.protocol import Theory
@@ -132,7 +133,7 @@ def equation_of_time_parts(time: Time, *, theory: str = "textbook") -> EquationO
 
 def _apparent(ra: Real, dec: Real, time: Time, theory: str) -> SkyCoord:
     data = representation_of(Place(ra / DEGREE, dec / DEGREE), mask=mask_of(time))
-    return SkyCoord(Apparent(data, obstime=time, theory=theory))
+    return SkyCoord(Apparent(data, obstime=time, theory=theory_attribute(theory)))
 
 
 @one_warning
