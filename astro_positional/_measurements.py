@@ -7,8 +7,11 @@ import astropy.units as u
 import erfa
 import numpy as np
 from astropy.coordinates import (
+    TEME,
     BaseCoordinateFrame,
     EarthLocation,
+    GeocentricMeanEcliptic,
+    GeocentricTrueEcliptic,
     SkyCoord,
     UnitSphericalRepresentation,
 )
@@ -16,6 +19,7 @@ from astropy.coordinates import (
 from ._boundary.coordinates import as_coordinate, position_mask, representation_of
 from ._boundary.quantities import mask_of, one_of, radians, remask, union
 from ._boundary.targets import source_of
+from ._boundary.times import instants_of
 from .engine.chain import observe
 from .engine.sources import MAS, Body, Motion, Place, Stars
 from .engine.view import View
@@ -23,6 +27,7 @@ from .formulas._accuracy import unchecked
 from .formulas._types import Real, Vector
 from .formulas.constants import DEGREE
 from .formulas.vectors import direction, norm, spherical, tangents
+from .theories import get_theory
 from .theories.protocol import Air, Theory
 
 Target: TypeAlias = SkyCoord | str | Sequence[SkyCoord | str]
@@ -103,11 +108,43 @@ def side_sign(side: Any, name: str = "side") -> Real:
     return choice(side, {"north": 1, "south": -1}, name)
 
 
+def _is_seen_from_earth(frame: BaseCoordinateFrame) -> bool:
+    if hasattr(frame, "_origin"):  # one of this package's
+        return frame._origin == "earth"
+    placed = not {"location", "obsgeoloc"}.isdisjoint(frame.frame_attributes)
+    return placed or isinstance(frame, (GeocentricMeanEcliptic, GeocentricTrueEcliptic, TEME))
+
+
+def _is_site_at_same_time(frame: BaseCoordinateFrame, coord: BaseCoordinateFrame) -> bool:
+    """Whether ``frame`` is that of an observer on the ground at the instants of ``coord``."""
+    site, then, now = (
+        getattr(frame, "location", None),
+        coord.obstime,
+        getattr(frame, "obstime", None),
+    )
+    if site is None or then is None or now is None or not np.any(u.Quantity(site.geocentric).value):
+        return False
+    if then.scale != now.scale:  # rare, and only then is a clock needed
+        theory = get_theory("iau")
+        apart = instants_of(then, theory).tt - instants_of(now, theory).tt
+    else:
+        apart = (then.jd1 - now.jd1) + (then.jd2 - now.jd2)
+    return not np.any(np.abs(apart) > 1e-8)  # days, in which the Earth moves 26 m
+
+
 def angles_of(value: Any, name: str, frame: BaseCoordinateFrame | None = None) -> tuple[Real, Real]:
-    """The longitude and latitude of a coordinate in radians, in its own frame or in ``frame``."""
+    """The longitude and latitude of a coordinate in radians, in its own frame or in ``frame``.
+
+    A place seen from the Earth stays a direction on that sky: with its distance it would be seen
+    from the origin of ``frame``, which puts the Moon anywhere. Only for a site at the same instant
+    does the distance count, as the diurnal parallax.
+    """
     coord = as_coordinate(value, name).frame
     if frame is not None and not coord.is_equivalent_frame(frame):
-        coord = coord.realize_frame(coord.data.without_differentials()).transform_to(frame)
+        data = coord.data.without_differentials()
+        if _is_seen_from_earth(coord) and not _is_site_at_same_time(frame, coord):
+            data = data.represent_as(UnitSphericalRepresentation)
+        coord = coord.realize_frame(data).transform_to(frame)
     data = coord.data.without_differentials().represent_as(UnitSphericalRepresentation)
     return radians(data.lon, name), radians(data.lat, name)
 

@@ -4,7 +4,7 @@ import astropy.units as u
 import erfa
 import numpy as np
 import pytest
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import SkyCoord, get_body
 from astropy.table import MaskedColumn
 from astropy.time import Time
 from astropy.wcs import WCS
@@ -209,3 +209,14 @@ def test_gaps_stay_in_their_rows(rng):
     assert solve_plate([x, y], y, stars).mask.tolist() == [False, True]
     with pytest.raises(ValueError, match="must broadcast"):
         solve_plate(x[:5], y[:5], stars)
+
+
+def test_a_planet_falls_where_it_is_seen_among_the_stars():
+    mars = get_body("mars", Time("2024-02-01 12:00"))
+    centre = SkyCoord(mars.ra, mars.dec, frame=mars.frame.replicate_without_data()).icrs
+    x, y = np.array([[-100.0, 100, 0, 50], [-100, -100, 100, 20]])
+    stars = from_standard_coordinates(x * u.arcsec, y * u.arcsec, centre)
+    for plate in (solve_plate(x, y, stars), solve_plate(x, y, stars, tangent_point=mars)):
+        assert np.hypot(*plate.sky_to_pixel(mars)) < 1e-3
+    for pair in ((mars, centre), (centre, mars)):
+        assert np.hypot(*standard_coordinates(*pair)) < 1 * u.mas

@@ -1,9 +1,11 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import BarycentricMeanEcliptic, SkyCoord
+from astropy.coordinates import AltAz, BarycentricMeanEcliptic, EarthLocation, SkyCoord, get_body
+from astropy.time import Time
 from astropy.utils.masked import Masked
 
+import astro_positional as ap
 from astro_positional.sphere import GreatCircle
 
 
@@ -78,3 +80,31 @@ def test_gaps_stay_in_their_rows():
     assert circle.highest_point.ra.unmasked.deg[0] == pytest.approx(20)
     assert np.isnan(circle.distance(SkyCoord("0d 0d"))[3])
     assert GreatCircle.through(ends[:0], ends[:0]).inclination.shape == (0,)
+
+
+NOON = Time("2024-02-01 12:00")
+ZURICH = EarthLocation(lon=8.54 * u.deg, lat=47.37 * u.deg)
+
+
+@pytest.mark.parametrize("body", ["sun", "moon", "mars"])
+@pytest.mark.parametrize("frame", [None, "gcrs", "ecliptic"])
+def test_a_body_is_a_direction_on_the_observers_sky(body, frame):
+    seen = get_body(body, NOON, ZURICH if frame != "ecliptic" else None)
+    # Astropy's direction among the stars; the two ephemerides of the Moon differ by arcseconds.
+    among_stars = SkyCoord(seen.ra, seen.dec, frame=seen.frame.replicate_without_data()).icrs
+    place = {
+        None: ap.body_position(body, NOON, ZURICH),
+        "gcrs": seen,
+        "ecliptic": ap.body_position(body, NOON).transform_to(ap.ApparentEcliptic(obstime=NOON)),
+    }[frame]
+    spica, regulus = ap.star("Spica"), ap.star("Regulus")
+    line = GreatCircle.through(spica, regulus)
+    assert abs(line.distance(place) - line.distance(among_stars)) < 10 * u.arcsec
+    there, back = GreatCircle.through(spica, place), GreatCircle.through(place, spica)
+    assert abs(there.distance(regulus) + back.distance(regulus)) < 1 * u.arcmin  # aberration
+
+
+def test_a_geocentric_moon_keeps_its_parallax_above_a_horizon():
+    frame, moon = AltAz(obstime=NOON, location=ZURICH), get_body("moon", NOON)
+    horizon = GreatCircle(SkyCoord(0 * u.deg, 90 * u.deg, frame=frame))
+    assert abs(horizon.distance(moon) - moon.transform_to(frame).alt) < 1 * u.mas
