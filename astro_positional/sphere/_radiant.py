@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import astropy.units as u
 import numpy as np
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import ICRS, SkyCoord
 
 from .._fitting import ErrorEllipse, Solution, angle_error, ellipse_of, least_squares
 from .._measurements import Gaps, directions, frame_of, stepped, together
@@ -20,7 +20,8 @@ class Radiant:
     Attributes
     ----------
     coord : SkyCoord
-        The radiant, in the frame of the starts.
+        The radiant, in the frame of the starts; in the ICRS if that frame differs from trail to
+        trail, as ``AltAz`` does with a time for each.
     residuals : Quantity
         The angle by which each trail, drawn backwards, misses it: positive if the radiant lies
         on the side of that trail's `GreatCircle` pole. NaN for a trail that was left out.
@@ -81,6 +82,8 @@ def radiant(
     '22h10m -00d06m'
     """
     frame, gaps = frame_of(starts, "starts"), Gaps()
+    if any(getattr(getattr(frame, name), "shape", ()) for name in frame.frame_attributes):
+        frame = ICRS()  # the sky turns between the trails, and the radiant with it
     start, end = (
         p.reshape(3, *p.shape[1:] or [1]) for p in directions(frame, starts=starts, ends=ends)
     )

@@ -1,7 +1,8 @@
 import astropy.units as u
 import numpy as np
 import pytest
-from astropy.coordinates import SkyCoord
+from astropy.coordinates import AltAz, EarthLocation, SkyCoord
+from astropy.time import Time
 from astropy.utils.masked import Masked
 
 from astro_positional.sphere import radiant
@@ -85,3 +86,12 @@ def test_gaps_stay_in_their_rows(rng):
     assert np.all(found.coord[:2].separation(truth) < 1e-9 * u.deg)
     assert np.isnan(found.residuals.unmasked[1]).tolist() == [False, True, False]
     assert radiant(starts[:0], ends[:0]).coord.shape == (0,)
+
+
+def test_trails_logged_in_altitude_and_azimuth_through_a_night(rng):
+    truth = SkyCoord(46, 58, unit="deg")
+    times = Time("2024-08-12 22:00") + np.arange(4) * u.hour
+    frame = AltAz(obstime=times, location=EarthLocation(lon=8.54, lat=47.37))
+    found = radiant(*(ends.transform_to(frame) for ends in shower(rng, truth, 4))).coord
+    assert (found.shape, found.frame.name) == ((), "icrs")
+    assert found.separation(truth) < 1 * u.mas
