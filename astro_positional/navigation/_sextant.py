@@ -119,7 +119,8 @@ def correct_altitude(
         The position, within a degree or two, to allow for the Earth's oblateness. That matters
         for the Moon alone, by up to 0.24′.
     limb : {"centre", "lower", "upper"} or array of them, optional
-        What was brought to the horizon.
+        What was brought to the horizon. A limb needs the body's name as ``target``, or a
+        ``semi_diameter``: coordinates have no size.
     index_correction : Quantity, optional
         To be added to the reading: negative for an error "on the arc".
     eye_height : Quantity, optional
@@ -185,8 +186,10 @@ def correct_altitude(
         semi_diameter=_small(semi_diameter, entry.semi_diameter, "semi_diameter"),
         location=0.0 if location is None else site_of(location).lat,
     )
-    if target is None and semi_diameter is None and np.any(sign):
-        raise ValueError("a limb needs a semi_diameter, or a target and a time to look it up")
+    if semi_diameter is None and np.any((sign != 0) & _is_nameless(target)):
+        raise ValueError(
+            "a limb needs a semi_diameter, or a target's name and a time to look it up"
+        )
     apparent = reading + index + dip
     gaps.refuse(
         (apparent < -5 * DEGREE) | (apparent > np.pi / 2),
@@ -212,6 +215,15 @@ def correct_altitude(
         gaps.angle(oblateness, u.arcmin),
         gaps.angle(geocentric),
     )
+
+
+def _is_nameless(target: Target | None) -> Real:
+    """Where no name tells the size of the target: coordinates may be the Moon's."""
+    if isinstance(target, np.ndarray):
+        target = target.tolist()
+    if isinstance(target, (list, tuple)):
+        return np.array([not isinstance(item, str) for item in target], dtype=bool)
+    return not isinstance(target, str)
 
 
 def _or(angle: u.Quantity | None, default: Real, name: str) -> Real:

@@ -239,3 +239,14 @@ def test_any_date_gives_one_warning_at_most():
         nav.almanac_entry(["sun", "moon", "Vega"], Time(3500, format="jyear", scale="tt"))
     assert len(caught) == 1
     assert np.isfinite(nav.greenwich_hour_angle("sun", Time(1769.4, format="jyear", scale="ut1")))
+
+
+def test_coordinates_have_no_limb():
+    moon, reading = ap.body_position("moon", DAY), 30 * u.deg
+    for target in (moon, ["sun", moon]):
+        with pytest.raises(ValueError, match="a limb needs a semi_diameter"):
+            nav.correct_altitude(reading, target, DAY, limb="lower")
+    mixed = nav.correct_altitude(reading, ["sun", moon], DAY, limb=["lower", "centre"])
+    assert mixed.semi_diameter[1] == 0
+    given = nav.correct_altitude(reading, moon, DAY, limb="lower", semi_diameter=15 * u.arcmin)
+    assert u.isclose(given.semi_diameter, 15 * u.arcmin)
