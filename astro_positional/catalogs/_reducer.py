@@ -160,7 +160,9 @@ class Reducer:
         if not isinstance(r.time, Time):
             time = instant_or_columns(r.time, header.colnames, r.time_scale, r.time_format)
             if isinstance(time, tuple):
-                time = TimeColumns(header, time, r.time_scale, r.time_format, r.time is None)
+                time = TimeColumns(
+                    header, time, r.time_scale, r.time_format, r.time is None, self.stars.doubts
+                )
             self.time = time
         #: The name in the output of each result: its own, unless the input has that.
         self.names: dict[str, str] = {}

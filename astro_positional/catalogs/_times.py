@@ -18,8 +18,19 @@ TIME_FORMATS = ("jd", "mjd", "unix", "dmy", "mdy")
 TIME_SCALES = ("utc", "ut1", "tai", "tt", "tdb")
 
 _SCALE = r"(?:utc?|ut1|tai|tt|tdb)?"
-_CLOCK_KEYS = rf"(?:obs)?time(?:obs)?{_SCALE}|utc?(?:time|obs|start)?"
-_DATE_KEYS = rf"(?:obs|utc?)?date(?:obs)?{_SCALE}"
+_NAMED_SCALE = _SCALE.removesuffix("?")
+# In order of preference: a bare Time may be local, and a bare DATE is when a FITS file was written.
+_CLOCK_KEYS = (
+    rf"utc?(?:time|obs|start)?|(?:obs)?time(?:obs)?{_NAMED_SCALE}",
+    r"obstime(?:obs)?|timeobs",
+    "time",
+)
+_DATE_KEYS = (
+    rf"(?:(?:obs|utc?)?dateobs|obsdate){_SCALE}",
+    rf"utc?date{_SCALE}|date{_NAMED_SCALE}",
+    "date",
+)
+_MIDNIGHT = re.compile(r"[T ]00:00:00[.0]*$")
 _LOG_KEYS = (rf"(?:m?jd|juliandate)(?:obs)?{_SCALE}", rf"(?:datetime|timestamp){_SCALE}")
 _CLOCK_ONLY = re.compile(r"\d\d?[:h] ?\d\d")
 _HAS_CLOCK = re.compile(r":|\d[Tt]\d|\dh|(?i:[ap]m\b|jd)|\.\d+$")
@@ -36,7 +47,8 @@ def _first(names: Sequence[str], *patterns: str) -> str | None:
     return next(found, None)
 
 
-def _masked_time(jd1: Any, jd2: np.ndarray, scale: str) -> Time:
+def masked_time(jd1: Any, jd2: np.ndarray, scale: str) -> Time:
+    """The sum of two Julian dates, masked where either is NaN."""
     missing = np.isnan(jd1 + jd2)
     jd1, jd2 = np.where(missing, J2000_JD, jd1), np.where(missing, 0.0, jd2)
     return Time(
@@ -51,7 +63,7 @@ def instant_or_columns(
     if isinstance(time, tuple):
         return tuple(named(names, name) for name in time)
     if time is None:
-        if found := _first(names, *_LOG_KEYS, _CLOCK_KEYS, _DATE_KEYS):
+        if found := _first(names, *_LOG_KEYS, *_CLOCK_KEYS, *_DATE_KEYS):
             return (found,)
         raise ValueError("the time is missing: give time (--time), an instant or a column's name")
     for wanted in ([time], time.split(",")):
@@ -71,8 +83,15 @@ class TimeColumns:
     """Reads the times from each chunk: one column, or a date and a time of day."""
 
     def __init__(
-        self, table: Table, names: tuple[str, ...], scale: str | None, form: str | None, found: bool
+        self,
+        table: Table,
+        names: tuple[str, ...],
+        scale: str | None,
+        form: str | None,
+        found: bool,
+        doubts: dict[str, str],
     ) -> None:
+        self._doubts = doubts
         self._name, self._format, self._found = names[0], form, found
         self._order = form if form in ("dmy", "mdy") else None
         key = key_of(self._name)
@@ -84,9 +103,9 @@ class TimeColumns:
                 f"with from_barycentric_time or from_heliocentric_time, "
                 f"or insist with {_advice('jd')}"
             )
-        wanted = _DATE_KEYS if re.fullmatch(_CLOCK_KEYS, key) else _CLOCK_KEYS
+        wanted = _DATE_KEYS if _first([self._name], *_CLOCK_KEYS) else _CLOCK_KEYS
         others = [name for name in table.colnames if name != self._name]
-        self._partner = names[1] if len(names) > 1 else _first(others, wanted)
+        self._partner = names[1] if len(names) > 1 else _first(others, *wanted)
         self._paired = len(names) > 1
 
     def __str__(self) -> str:
@@ -110,7 +129,7 @@ class TimeColumns:
             where=lambda row: f"{chunk.where(row)}, column {self._name}: ",
             order_hint=f"give {_advice('dmy')} or 'mdy'",
         )
-        return _masked_time(jd1, jd2, scale)
+        return masked_time(jd1, jd2, scale)
 
     def _counted(self, chunk: Chunk, values: np.ndarray) -> Time:
         form = self._format if self._format not in ("dmy", "mdy") else None
@@ -127,13 +146,18 @@ class TimeColumns:
                 )
         if form == "unix":
             days, seconds = np.divmod(values, DAY_S)
-            return _masked_time(_UNIX_ZERO + days, seconds / DAY_S, self._scale)
-        return _masked_time(MJD_ZERO if form == "mjd" else 0.0, values, self._scale)
+            return masked_time(_UNIX_ZERO + days, seconds / DAY_S, self._scale)
+        return masked_time(MJD_ZERO if form == "mjd" else 0.0, values, self._scale)
 
     def _texts(self, chunk: Chunk) -> list[str]:
         texts = _cells(chunk.table[self._name])
         partners = _cells(chunk.table[self._partner]) if self._partner else None
+        dtype = chunk.table[self._name].dtype
+        if dtype.kind == "M" and not self._found and all(_MIDNIGHT.search(t) for t in texts if t):
+            texts = [_MIDNIGHT.sub("", text) for text in texts]  # pandas holds dates so
         for row, text in enumerate(texts):
+            if partners and _is_clock(partners[row]):
+                text = _MIDNIGHT.sub("", text)
             if not text or (_HAS_CLOCK.search(text) and not _is_clock(text)):
                 continue
             other = partners[row] if partners else ""
@@ -141,7 +165,7 @@ class TimeColumns:
             if partners and not (date and clock):
                 texts[row] = ""
             elif partners and (self._paired or _is_clock(clock)):
-                texts[row] = f"{re.sub(r'[T ]00:00:00[.0]*$', '', date)} {clock}"
+                texts[row] = f"{_MIDNIGHT.sub('', date)} {clock}"
             elif partners and _NUMBER.fullmatch(clock):
                 raise ValueError(
                     f"{chunk.where(row)}, column {self._partner}: write the time {clock} as hh:mm"
@@ -151,6 +175,13 @@ class TimeColumns:
                 raise ValueError(
                     f"{chunk.where(row)}, column {self._name}: {text!r} has no {lack}; name the "
                     "columns, as in time=('date', 'ut') (--time date,ut), or give an instant"
+                )
+            else:
+                self._doubts.setdefault(
+                    "midnight",
+                    f"The column {self._name} has dates without a time of day, such as {text!r}, "
+                    "which are reduced at 00:00; name the column of the times too, as in "
+                    f"time=({self._name!r}, 'NAME') (--time {self._name},NAME), in UTC.",
                 )
         return texts
 
