@@ -13,7 +13,8 @@ from .._boundary.coordinates import epoch_of, stars_of
 from ..engine.sources import Motion, Place, Stars
 from ._cells import Chunk, cells_of, is_numeric, read_number
 from ._columns import Position, advice, key_of, lookup, other_columns, positions
-from ._system import as_epoch, epoch_name, implied_epoch, implied_frame
+from ._doubts import RadiansOrDegrees, doubt_of_epoch
+from ._system import as_epoch, epoch_name, implied_epoch, implied_frame, tells_frame
 from ._values import UNITS, angles_in, factor_of, halves, numbers_in, stated_unit
 
 _RATES = ("pm_ra_cosdec", "pm_dec")
@@ -92,7 +93,11 @@ class StarColumns:
         self.position: Position = candidates[0]
         self.frame = implied_frame(table, self.position) if frame is None else frame
         self._equinoxes = keys.get("equinox") if frame is None else None
-        self._settle_epoch(table, epoch, None if "epoch" in columns else keys.get("epoch"))
+        epochs = None if "epoch" in columns else keys.get("epoch")
+        self._settle_epoch(table, epoch, epochs)
+        told = frame is not None or self._equinoxes or tells_frame(table, self.position)
+        self._maybe_equinoxes = None if told else epochs
+        self._open_unit = RadiansOrDegrees(table, self.position, units)
 
         used = {"ra": self.position.ra, "dec": self.position.dec}
         used |= {role: (name,) for role, name in self.roles.items() if role != "name"}
@@ -132,14 +137,11 @@ class StarColumns:
 
     def _place(self, chunk: Chunk) -> tuple[np.ndarray, np.ndarray, dict[int, str]]:
         equatorial = "ra" in self.frame.representation_component_names
+        scales = {role: self._factors[role][0] for role in ("ra", "dec") if self._stated[role]}
+        if roles := self._open_unit.roles:
+            scales |= dict.fromkeys(roles, self._open_unit.scale(chunk, self.doubts))
         (ra, ra_reasons), (dec, dec_reasons) = (
-            angles_in(
-                chunk,
-                self.position,
-                role,
-                self._factors[role][0] if self._stated[role] else None,
-                equatorial and role == "ra",
-            )
+            angles_in(chunk, self.position, role, scales.get(role), equatorial and role == "ra")
             for role in ("ra", "dec")
         )
         reasons = dec_reasons | ra_reasons
@@ -189,6 +191,10 @@ class StarColumns:
             return stars_of(chunk.table[self._coordinates], self._coordinates), {}
         if self._equinoxes:
             self._check_equinox(chunk, self._equinoxes)
+        if self._maybe_equinoxes and (
+            doubt := doubt_of_epoch(chunk.table, self._maybe_equinoxes, self._moves)
+        ):
+            self.doubts.setdefault("equinox", doubt)
         ra, dec, reasons = self._place(chunk)
         motion = None
         if self._moves:

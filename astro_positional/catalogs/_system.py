@@ -71,6 +71,12 @@ def _attributes(frame: BaseCoordinateFrame) -> dict[str, Any]:
     return {name: getattr(frame, name) for name in names}
 
 
+def tells_frame(table: Table, position: Position) -> bool:
+    """Whether the columns' names or the file say anything of the frame."""
+    keys = {str(key).upper() for key in (*table.meta, *(table[position.ra[0]].info.meta or ()))}
+    return bool(position.system or keys & {"SYSTEM", "RADESYS", "RADECSYS", "EQUINOX"})
+
+
 def implied_frame(table: Table, position: Position) -> BaseCoordinateFrame:
     """The frame by the columns' names, a VOTable's COOSYS or a FITS header; else the ICRS."""
     if "1950" in position.system:

@@ -24,13 +24,19 @@ UNITS = {
 }
 
 
-def stated_unit(table: Table, name: str, role: str) -> Any:
-    """A column's unit: its own, that in a row of units, that in its name, or None."""
+def own_unit(table: Table, name: str) -> Any:
+    """A column's own unit, that in a row of units, or None."""
     info = table[name].info
     own = getattr(table[name], "unit", None)
     if own is not None and str(own).strip("- "):
         return own
-    return (info.meta or {}).get("unit") or unit_in_name(name, role)
+    return (info.meta or {}).get("unit") or None
+
+
+def stated_unit(table: Table, name: str, role: str) -> Any:
+    """As `own_unit`, or else the unit in the column's name."""
+    unit = own_unit(table, name)
+    return unit_in_name(name, role) if unit is None else unit
 
 
 def factor_of(unit: Any, role: str, name: str) -> tuple[float, bool]:
