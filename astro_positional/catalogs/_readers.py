@@ -17,13 +17,16 @@ from typing import Any
 
 from astropy.io import fits
 from astropy.table import Table
+from astropy.time import Time
 
+from .._boundary.quantities import numbers
 from ._cells import Chunk, rows_from
 from ._dialect import Locator
 from ._encoding import encoding_of
 from ._pandas import table_of
 from ._parquet import files_in, read_parquet
 from ._text import read_text
+from ._times import masked_time
 
 CHUNK_BYTES = 8_000_000
 _COMPRESSIONS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}
@@ -54,6 +57,21 @@ def _with_position(candidates: Sequence[Sequence[str]], locate: Locator) -> int:
     return usable[0] if usable else 0
 
 
+def _with_times(table: Table, header: fits.Header) -> Table:
+    """Restores each `Time` that astropy wrote, as pairs of numbers that sum to a Julian date.
+
+    astropy's own option for this also recasts the header's dates and any column called TIME.
+    """
+    if header.get("JDREF") != 0 or header.get("MJDREF"):
+        return table
+    for number in range(1, header["TFIELDS"] + 1):
+        name, scale = header.get(f"TTYPE{number}"), str(header.get(f"TCTYP{number}")).lower()
+        if name in table.colnames and scale in Time.SCALES and table[name].shape[1:] == (2,):
+            jd1, jd2 = numbers(table[name]).T
+            table.replace_column(name, masked_time(jd1, jd2, scale))
+    return table
+
+
 def _read_fits(path: Path, locate: Locator) -> Iterator[Chunk]:
     """Hands astropy a few rows at a time as a file of their own: mapped pages count as memory."""
     options = {"format": "fits", "unit_parse_strict": "silent", "character_as_bytes": True}
@@ -67,7 +85,7 @@ def _read_fits(path: Path, locate: Locator) -> Iterator[Chunk]:
     if path.stat().st_size < offset + width * total + header["PCOUNT"]:
         raise ValueError(f"it is cut short: its header promises {total} rows")
     if header["PCOUNT"] or not total:  # arrays of variable length lie after all the rows
-        yield from _whole(Table.read(path, hdu=index, **options))
+        yield from _whole(_with_times(Table.read(path, hdu=index, **options), header))
         return
     step, primary = max(CHUNK_BYTES // width, 1), fits.PrimaryHDU().header.tostring()
     with path.open("rb") as file:
@@ -78,7 +96,7 @@ def _read_fits(path: Path, locate: Locator) -> Iterator[Chunk]:
                 rows * width
             )
             table = Table.read(io.BytesIO(data + bytes(-len(data) % 2880)), **options)
-            yield Chunk(table, rows_from(start), (start + rows) / total)
+            yield Chunk(_with_times(table, header), rows_from(start), (start + rows) / total)
 
 
 def _read_votable(text: bytes, locate: Locator) -> Table:
