@@ -8,12 +8,13 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 from astropy.coordinates import BaseCoordinateFrame, EarthLocation
-from astropy.table import Column, QTable, Table, vstack
+from astropy.table import Column, QTable, Table
 from astropy.time import Time
 
 from .._warnings import one_warning
 from ._readers import read_chunks
 from ._reducer import Reducer, Request
+from ._stack import stacked
 
 
 def _with_quantities(table: Table) -> QTable:
@@ -141,9 +142,4 @@ def reduce_catalog(
         reducer = Reducer(request, first.table)
         tables = list(map(reducer, itertools.chain([first], chunks)))
     reducer.finish()
-    table = tables[0]
-    if len(tables) > 1:
-        for later in tables[1:]:
-            later.meta = {}  # stacking would repeat each list in it
-        table = vstack(tables, metadata_conflicts="silent")
-    return _with_quantities(table)
+    return _with_quantities(stacked(tables))
