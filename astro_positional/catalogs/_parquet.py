@@ -12,7 +12,7 @@ from typing import Any
 from urllib.parse import unquote
 
 import numpy as np
-from astropy.table import Column, Table, meta
+from astropy.table import Column, SerializedColumn, Table, meta
 
 from .._boundary.quantities import mask_of
 from .._extras import require
@@ -48,7 +48,7 @@ def _column(array: Any) -> Column:
     kind, is_a = array.type, arrow.types
     missing = array.is_null().to_numpy(zero_copy_only=False)
     if is_a.is_string(kind) or is_a.is_large_string(kind):
-        return text_column(array.fill_null("").to_pylist(), missing)
+        return text_column(array.fill_null("").to_pylist())
     if is_a.is_integer(kind) or is_a.is_boolean(kind):
         array = array.fill_null(False if is_a.is_boolean(kind) else 0)
     elif is_a.is_fixed_size_list(kind) and not array.null_count:
@@ -64,18 +64,37 @@ def _reshaped(flat: Column, width: int) -> Column:
     return column_of(np.asarray(flat).reshape(shape), None if mask is None else mask.reshape(shape))
 
 
-def _table(batch: Any, schema: Any, header: dict[str, Any]) -> Table:
+def _serialized(batch: Any, schema: Any, names: list[str]) -> dict[str, Any]:
+    """The masked columns, times and coordinates that astropy stores in several parts."""
+    if not names:
+        return {}
     arrow, parquet = _modules()
-    if "__serialized_columns__" in header.get("meta", {}):  # astropy's masks, times, coordinates
-        require("pandas", "all", "A Parquet file written by astropy")
-        buffer = io.BytesIO()
-        parquet.write_table(arrow.Table.from_batches([batch], schema), buffer, compression=None)
-        return Table.read(buffer, format="parquet")
-    columns = {name: _column(batch[name]) for name in schema.names}
-    table = Table(columns, meta=header.get("meta"), copy=False)
+    require("pandas", "all", "A Parquet file written by astropy")
+    buffer = io.BytesIO()
+    parquet.write_table(arrow.Table.from_batches([batch], schema), buffer, compression=None)
+    return dict(Table.read(buffer, format="parquet", include_names=names).columns)
+
+
+def _parts(recipe: Any) -> Iterator[str]:
+    """The names of the stored columns from which astropy builds one."""
+    if isinstance(recipe, SerializedColumn) and "name" in recipe:
+        yield recipe["name"]
+    elif isinstance(recipe, dict):
+        for value in recipe.values():
+            yield from _parts(value)
+
+
+def _table(batch: Any, schema: Any, header: dict[str, Any]) -> Table:
+    metadata = dict(header.get("meta", {}))
+    recipes = metadata.pop("__serialized_columns__", {})
+    whole = _serialized(batch, schema, list(recipes))
+    owners = {part: name for name, recipe in recipes.items() for part in _parts(recipe)}
+    names = dict.fromkeys(owners.get(name, name) for name in schema.names)
+    columns = {name: whole[name] if name in whole else _column(batch[name]) for name in names}
+    table = Table(columns, meta=metadata, copy=False)
     for entry in header.get("datatype", ()):
         for attribute in {"unit", "description", "format", "meta"} & entry.keys():
-            if entry["name"] in columns:
+            if entry["name"] in columns and entry["name"] not in whole:
                 setattr(table[entry["name"]], attribute, entry[attribute])
     return table
 
@@ -150,8 +169,9 @@ def write_parquet(chunks: Iterator[Table], path: Path, kinds: dict[str, Any]) ->
             arrays = {}
             for name, column in chunk.columns.items():
                 kind = kinds.get(name) or (arrow.string() if column.dtype == object else None)
-                if kind == arrow.string():
-                    column = column_of(np.array(cells_of(column), object), mask_of(column))
+                if kind == arrow.string() or (column.dtype.kind in "SU" and column.ndim == 1):
+                    # Missing text is empty: astropy would read a null as the word None.
+                    column, kind = Column(np.array(cells_of(column), object)), arrow.string()
                 arrays[name] = _array(column, kind)
             table = arrow.table(arrays)
             if writer is None:

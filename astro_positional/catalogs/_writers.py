@@ -13,8 +13,9 @@ from typing import Any
 
 import astropy.units as u
 import numpy as np
+from astropy.coordinates import SkyCoord
 from astropy.io import fits
-from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns, vstack
+from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 from astropy.time import Time
 
 from .._boundary.quantities import mask_of
@@ -22,35 +23,46 @@ from .._extras import require
 from ._cells import cells_of, column_of, text_column
 from ._csv import write_csv
 from ._parquet import SUFFIXES, arrow_type, write_parquet
+from ._stack import replace_column, stacked
 
 Writer = Callable[[Iterator[Table], Path], None]
 
 _FITS_BLOCK = 2880
+_DATED = {"iso": "", "isot": "", "fits": "", "jd": "JD ", "mjd": "MJD "}  # and what leads each
 
 
-def _replace(table: Table, name: str, new: Column) -> None:
-    old = table[name].info
-    new.unit, new.description, new.meta = old.unit, old.description, old.meta
-    new.format = old.format if new.dtype.kind == getattr(old.dtype, "kind", "") else None
-    table.replace_column(name, new, copy=False)
+def _time_cells(time: Time) -> list[str]:
+    """Times as text, with their scale if it is not UTC, as which they would be read again."""
+    cells = cells_of(time)
+    if time.scale == "utc" or time.ndim > 1 or time.format not in _DATED:
+        return cells
+    return [cell and f"{_DATED[time.format]}{cell} {time.scale.upper()}" for cell in cells]
 
 
-def _plain(table: Table, as_text: str = "") -> Table:
-    """Plain columns only, with times, and the kinds of dtype in ``as_text``, as their text."""
+def _plain(table: Table, as_text: str = "", keep: tuple[type, ...] = ()) -> Table:
+    """Plain columns only, with times, and the kinds of dtype in ``as_text``, as their text.
+
+    Columns of the classes in ``keep`` stay as they are.
+    """
     table = Table(table, copy=False)
     for name, column in list(table.columns.items()):
         if isinstance(column, Time):
-            _replace(table, name, text_column(cells_of(column)))
+            replace_column(table, name, text_column(_time_cells(column)))
         elif isinstance(column, u.Quantity):
             values = np.asarray(getattr(column, "unmasked", column))
-            _replace(table, name, column_of(values, mask_of(column)))
+            replace_column(table, name, column_of(values, mask_of(column)))
         elif isinstance(column, Column) and column.dtype.kind in as_text:
-            _replace(table, name, text_column(cells_of(column)))
-    if table.has_mixin_columns:
-        table = represent_mixins_as_columns(table)
+            replace_column(table, name, text_column(cells_of(column)))
+    if not all(isinstance(column, (Column, *keep)) for column in table.itercols()):
+        table = represent_mixins_as_columns(table, exclude_classes=keep)
         table.meta.pop("__serialized_columns__", None)
-        return _plain(table, as_text)
+        return _plain(table, as_text, keep)
     return table
+
+
+def _columns(table: Table) -> list[tuple[str, Column]]:
+    """The plain columns, with their names."""
+    return [(name, column) for name, column in table.columns.items() if isinstance(column, Column)]
 
 
 def flattened(chunks: Iterator[Table]) -> Iterator[Table]:
@@ -68,7 +80,7 @@ def _uniform(chunks: Iterator[Table], folder: Path) -> Iterator[tuple[Iterator[T
     masked, count, rows = set(), 0, 0
     with tempfile.TemporaryFile(dir=folder) as file:
         for chunk in chunks:
-            for name, column in chunk.columns.items():
+            for name, column in _columns(chunk):
                 dtypes[name] = np.promote_types(dtypes.get(name, column.dtype), column.dtype)
                 if np.any(mask_of(column)):
                     masked.add(name)
@@ -79,13 +91,13 @@ def _uniform(chunks: Iterator[Table], folder: Path) -> Iterator[tuple[Iterator[T
             file.seek(0)
             for _ in range(count):
                 chunk = pickle.load(file)
-                for name, column in list(chunk.columns.items()):
+                for name, column in _columns(chunk):
                     values = np.asarray(column).astype(dtypes[name], copy=False)
                     if name in masked:
                         new = MaskedColumn(values, mask=np.ma.getmaskarray(column), copy=False)
                     else:
                         new = Column(values, copy=False)
-                    _replace(chunk, name, new)
+                    replace_column(chunk, name, new)
                 yield chunk
 
         yield again(), rows
@@ -106,7 +118,7 @@ def _ecsv(chunks: Iterator[Table], path: Path) -> None:
                     and column.dtype.kind in "OMm"
                     and not _ragged(column)
                 ):
-                    _replace(chunk, name, text_column(cells_of(column)))
+                    replace_column(chunk, name, text_column(cells_of(column)))
             buffer = io.StringIO()
             chunk.write(buffer, format="ascii.ecsv")
             _, header, rows = re.split(r"(?s)\A(.*?\n# schema: .*?\n)", buffer.getvalue())
@@ -126,15 +138,15 @@ def _ascii(text: str) -> str:
 
 def _for_fits(chunk: Table) -> Table:
     """Text as UTF-8, which is ASCII wherever the standard can be kept."""
-    chunk = _plain(chunk, "OMm")
-    for name, column in list(chunk.columns.items()):
+    chunk = _plain(chunk, "OMm", keep=(SkyCoord,))
+    for name, column in _columns(chunk):
         if column.dtype.kind in "UO":
             values = np.asarray(column)
             try:
                 encoded = values.astype("S")
             except UnicodeError:
                 encoded = np.array([text.encode() for text in values.flat]).reshape(values.shape)
-            _replace(chunk, name, column_of(encoded, mask_of(column)))
+            replace_column(chunk, name, column_of(encoded, mask_of(column)))
     return chunk
 
 
@@ -192,21 +204,20 @@ def _parquet(chunks: Iterator[Table], path: Path) -> None:
     kinds: dict[str, Any] = {}
 
     def surveyed(chunk: Table) -> Table:
-        chunk = _plain(chunk)
-        for name, column in chunk.columns.items():
+        chunk = _plain(chunk, keep=(SkyCoord,))
+        for name, column in _columns(chunk):
             if column.dtype == object and not kinds.get(name):
                 kinds[name] = arrow_type(column)
         return chunk
 
     with _uniform(map(surveyed, chunks), path.parent) as (tables, _):
-        write_parquet(tables, path, kinds)
+        write_parquet(map(represent_mixins_as_columns, tables), path, kinds)
 
 
 def _votable(chunks: Iterator[Table], path: Path) -> None:
     from astropy.io import votable
 
-    tables = [_plain(chunk, "OMmS") for chunk in chunks]
-    table = vstack(tables, metadata_conflicts="silent")
+    table = stacked([_plain(chunk, "OMmS") for chunk in chunks])
     with _quiet(votable.exceptions.VOWarning):  # names that are no XML identifiers get one
         document = votable.from_table(table)
         for key, value in table.meta.items():
