@@ -87,7 +87,10 @@ def whole_folder(path: Path, overwrite: bool = False) -> Iterator[Path]:
     finally:
         if old.exists() and not target.exists():
             old.rename(target)
-        for folder in (draft, old):
+        spent = draft.with_name(f"{draft.name}-spent")
+        with contextlib.suppress(OSError):
+            draft.rename(spent)  # out of the reach of workers that are still writing
+        for folder in (spent, old):
             shutil.rmtree(folder, ignore_errors=True)
 
 

@@ -223,7 +223,8 @@ def _votable(chunks: Iterator[Table], path: Path) -> None:
         for key, value in table.meta.items():
             info = votable.tree.Info(name=str(key), value=str(value))
             document.resources[0].infos.append(info)
-        document.to_xml(str(path))
+        # astropy's writer of the text form overruns its buffer on rows of certain lengths.
+        document.to_xml(str(path), tabledata_format="binary2")
 
 
 _WRITERS: dict[str, Writer] = {

@@ -21,6 +21,7 @@ from ..formulas.horizon import horizon_to_hour_angle
 from ..formulas.parallax import parallax_in_altitude
 from ..formulas.vectors import direction
 from ..frames import Apparent
+from ..frames._base import theory_attribute
 from ..theories import get_theory
 
 
@@ -80,7 +81,9 @@ def transit_place(
     seen = Place(np.arccos(side_sign(side)), latitude_radians(alt, "alt"))
     place = observe(Stars(unobserve(seen, view)), View(model, "true_equator", view.instants))
     gaps = Gaps(time, alt, location, pressure, temperature, relative_humidity, obswl)
-    return gaps.coord(direction(place.lon, place.lat), Apparent(obstime=time, theory=theory))
+    return gaps.coord(
+        direction(place.lon, place.lat), Apparent(obstime=time, theory=theory_attribute(theory))
+    )
 
 
 @unchecked

@@ -59,7 +59,7 @@ VARIANTS = {
     "minus sign": CLEAN.replace("-", "−"),
     "whitespace": SEXAGESIMAL,
     "aligned": ALIGNED,
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode(), 1),
     "xz": lzma.compress(CLEAN.encode()),
 }
@@ -178,7 +178,7 @@ def test_code_pages(reduce, saved):
         ('name,ra,dec\n"Vega,1,2\n"Deneb",3,4\n', "line 2: a quotation mark"),
         ('ra,dec,plx\n1,2,"1,234"\n', "line 2, column plx.*decimals or thousands"),
         (b"PK\x03\x04....", "workbook"),
-        (gzip.compress(CLEAN.encode())[:-20], "cannot read"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-20], "cannot read"),
         (b"PAR1 and no more", "cannot read"),
         ('<VOTABLE><STREAM href="rows.bin"/></VOTABLE>', "not fetched"),
     ],
