@@ -4,7 +4,8 @@ import numpy as np
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Matrix, Real, Vector
-from ..theories.kernels import matmul, sin_cos
+from ..theories.kernels import matmul
+from ..theories.trig import arctangents, sin_cos
 
 
 def cylindrical(radius: Real, sin: Real, cos: Real, z: Real) -> Vector:
@@ -26,14 +27,11 @@ def to_vector(lon: Real, lat: Real, unit: float) -> Vector:
 
 def to_angles(p: Vector, unit: float, signed: bool = False) -> tuple[Real, Real]:
     """Longitude, from zero or ``signed``, and latitude of any vector, in ``unit`` radians."""
-    x, y, z = p[0], p[1], p[2]
-    radius = x * x  # np.hypot is ten times slower, and overflow is out of reach
-    radius += y * y
-    lat = np.arctan(z / np.sqrt(radius))
+    # An unsigned longitude is counted back from 180°, which saves the modulo.
+    lon, lat = arctangents(p[0] if signed else -p[0], p[1], p[2])
     lat *= 1 / unit
     if signed:
-        return np.arctan2(y, x) * (1 / unit), lat
-    lon = np.arctan2(y, -x)  # counted back from 180°, which saves the modulo
+        return lon * (1 / unit), lat
     lon *= -1 / unit
     half = np.pi * (1 / unit)
     lon += half

@@ -112,6 +112,9 @@ def in_blocks(
     results = [np.empty(shape) for _ in range(outputs)]
     if 0 in shape:
         return results
+    if math.prod(shape) > STARS_A_BLOCK:
+        # Freeing one large array makes glibc reuse the memory of the blocks' temporaries.
+        np.empty(2_000_000)
     setting, items = padded(setting, len(shape)), padded(items, len(shape))
     instants = shape_of(setting) or (1,) * len(shape)
     outer, constant = _tiles(instants, INSTANTS_A_BLOCK), math.prod(instants) == 1

@@ -5,8 +5,9 @@ import numpy as np
 from ..formulas._accuracy import extremes, unchecked
 from ..formulas._types import Real, Vector
 from ..formulas.refraction import apparent_altitude
-from ..theories.kernels import matmul, sin_cos
+from ..theories.kernels import matmul
 from ..theories.protocol import Refraction
+from ..theories.trig import sin_cos
 from .algebra import cylindrical, inner, normalised, turn
 from .sources import NEAR
 from .view import Observer

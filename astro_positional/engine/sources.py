@@ -7,8 +7,8 @@ import numpy as np
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real, Vector
 from ..formulas.constants import ARCSEC, AU_M, DAY_S, JULIAN_YEAR, LIGHT_SPEED
-from ..theories.kernels import sin_cos
 from ..theories.protocol import Theory
+from ..theories.trig import sin_cos
 from .algebra import cylindrical, inner, normalised, to_vector
 from .view import Observer
 

@@ -14,8 +14,8 @@ from ..formulas.horizon import horizon_matrix
 from ..formulas.vectors import matrix, product
 from ..theories.astropy_tt import astropy_tt
 from ..theories.clock import Instants
-from ..theories.kernels import sin_cos
 from ..theories.protocol import Air, Axes, Refraction, Spin, Theory
+from ..theories.trig import sin_cos
 from .algebra import combine_rows, normalised
 
 Origin = Literal["barycentre", "sun", "earth"]

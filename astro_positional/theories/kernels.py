@@ -1,20 +1,9 @@
-"""Three NumPy calls done faster, for the per-instant and the per-star work alike."""
+"""Two NumPy calls done faster, for the per-instant and the per-star work alike."""
 
 import numpy as np
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real
-
-
-def sin_cos(angle: Real, unit: float = 1.0) -> tuple[Real, Real]:
-    """Both from one half-angle tangent, which NumPy vectorises where it does not the sine."""
-    sin = np.tan(angle * (unit / 2))
-    cos = sin * sin
-    cos += 1
-    cos = 2 / cos
-    sin *= cos
-    cos -= 1
-    return sin, cos
 
 
 def interpolate(

@@ -9,8 +9,8 @@ from ..formulas._accuracy import unchecked
 from ..formulas._types import Real
 from ..formulas.constants import DEGREE
 from ..formulas.refraction import _join, low_refraction
-from .kernels import sin_cos
 from .protocol import Air
+from .trig import sin_cos
 
 
 class TwoTermRefraction(NamedTuple):

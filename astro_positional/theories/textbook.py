@@ -23,8 +23,8 @@ from ..formulas.vectors import product, rotate, rotation, transpose, vector
 from . import ephemeris, promises
 from .clock import Clock, Instants, nominal_clock
 from .iau import plan
-from .kernels import sin_cos
 from .protocol import Air, Axes, Orbit, Spin
+from .trig import sin_cos
 
 
 class TextbookRefraction(NamedTuple):
