@@ -17,6 +17,7 @@ from astropy.coordinates import SkyCoord
 from astropy.io import fits
 from astropy.table import Column, MaskedColumn, Table, represent_mixins_as_columns
 from astropy.time import Time
+from astropy.utils.masked import Masked
 
 from .._boundary.quantities import mask_of
 from .._extras import require
@@ -70,6 +71,14 @@ def flattened(chunks: Iterator[Table]) -> Iterator[Table]:
     return map(_plain, chunks)
 
 
+class _Pickler(pickle.Pickler):
+    """astropy 7.0 cannot pickle a masked angle by itself."""
+
+    def reducer_override(self, value: Any) -> Any:
+        masked = isinstance(value, Masked)
+        return (Masked, (value.unmasked, value.mask)) if masked else NotImplemented
+
+
 @contextlib.contextmanager
 def _uniform(chunks: Iterator[Table], folder: Path) -> Iterator[tuple[Iterator[Table], int]]:
     """The chunks again, all with the widest type of each column, and the number of their rows.
@@ -84,7 +93,7 @@ def _uniform(chunks: Iterator[Table], folder: Path) -> Iterator[tuple[Iterator[T
                 dtypes[name] = np.promote_types(dtypes.get(name, column.dtype), column.dtype)
                 if np.any(mask_of(column)):
                     masked.add(name)
-            pickle.dump(chunk, file, pickle.HIGHEST_PROTOCOL)
+            _Pickler(file, pickle.HIGHEST_PROTOCOL).dump(chunk)
             count, rows = count + 1, rows + len(chunk)
 
         def again() -> Iterator[Table]:

@@ -7,7 +7,7 @@ from ._ecliptic import ApparentEcliptic, Ecliptic, HeliocentricEcliptic
 from ._equatorial import Apparent, MeanEquatorial, TrueEquatorial
 from ._galactic import OldGalactic, TextbookGalactic
 from ._local import Horizontal, LocalEquatorial
-from ._transforms import connect
+from ._transforms import connect as _connect
 
 __all__ = [
     "Apparent",
@@ -22,4 +22,4 @@ __all__ = [
     "TrueEquatorial",
 ]
 
-connect([globals()[name] for name in __all__])
+_connect([globals()[name] for name in __all__])

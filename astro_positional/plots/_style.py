@@ -45,15 +45,11 @@ def axes(
 def legend(ax: Axes, entries: list[tuple[Any, str]] | None = None, gap: float = 1.02) -> None:
     """A legend beside the axes, where it hides nothing, with users' labels as plain text."""
     entries = entries or list(zip(*ax.get_legend_handles_labels(), strict=True))
-    box = ax.legend(
-        *zip(*entries, strict=True),
-        loc="upper left",
-        bbox_to_anchor=(gap, 1),
-        frameon=False,
-        fontsize="small",
-    )
-    for text in box.get_texts():
-        text.set_parse_math(False)
+    handles, labels = zip(*entries, strict=True)
+    where = {"loc": "upper left", "bbox_to_anchor": (gap, 1)}
+    box = ax.legend(handles, [""] * len(labels), **where, frameon=False, fontsize="small")
+    for text, label in zip(box.get_texts(), labels, strict=True):
+        text.set(text=label, parse_math=False)  # matplotlib would read $ and a leading _ as markup
 
 
 def site_name(location: EarthLocation) -> str:
