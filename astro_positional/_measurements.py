@@ -21,7 +21,7 @@ from ._boundary.quantities import mask_of, one_of, radians, remask, union
 from ._boundary.targets import source_of
 from ._boundary.times import instants_of
 from .engine.chain import observe
-from .engine.sources import MAS, Body, Motion, Place, Stars
+from .engine.sources import MAS, Body, Place, Stars, merged
 from .engine.view import View
 from .formulas._accuracy import unchecked
 from .formulas._types import Real, Vector
@@ -218,7 +218,7 @@ class Targets:
 
             site = view.site and type(view.site)(*map(cut, view.site))
             part = view._replace(instants=view.instants.map(cut), site=site)
-            source = body or _merged([sources[i] for i in index])
+            source = body or merged([sources[i] for i in index])
             results[..., index] = _in_radians(observe(source, part, DEGREE))
         return results[0], results[1], results[2]
 
@@ -230,11 +230,3 @@ def _is_name(value: Any) -> bool:
 def _in_radians(place: Place) -> tuple[Real, Real, Real]:
     parallax = 0.0 if place.parallax is None else place.parallax * MAS
     return place.lon * DEGREE, place.lat * DEGREE, parallax + 0 * place.lat
-
-
-def _merged(stars: list[Any]) -> Stars:
-    """Single stars as one array, so that the chain runs once for them all."""
-    still = Motion(0.0, 0.0, 0.0, 2000.0)
-    rows = [(*s.place[:2], s.place.parallax or 0.0, *(s.motion or still)) for s in stars]
-    columns = np.array(rows, dtype=float).T
-    return Stars(Place(*columns[:3]), Motion(*columns[3:]))

@@ -9,7 +9,7 @@ from astropy import coordinates as c
 from astropy.time import Time
 
 from ..engine.rates import Rates
-from ..engine.sources import MAS, Motion, Place, Stars
+from ..engine.sources import MAS, Motion, Place, Stars, merged
 from ..formulas._types import Real
 from ..formulas.constants import DEGREE, J2000_JD
 from ..formulas.vectors import direction, dot, spherical, tangents
@@ -135,12 +135,11 @@ def as_coordinate(value: Any, name: str = "coord") -> c.SkyCoord:
 
 def _joined(items: Sequence[c.SkyCoord], name: str) -> c.SkyCoord:
     """Single stars as one ICRS array. ``SkyCoord(items)`` would silently drop their motions."""
-    rows = []
-    for place, motion in (stars_of(item, name) for item in items):
-        rows.append((*place[:2], place.parallax or 0.0, *(motion or (0.0, 0.0, 0.0, 2000.0))))
-    ra, dec, parallax, *rates, epoch = np.array(rows, dtype=float).T
+    place, motion = merged(stars_of(item, name) for item in items)
+    assert motion is not None
+    *rates, epoch = motion
     velocity = c.SphericalCosLatDifferential(*map(u.Quantity, rates, _RATES.values()))
-    data = representation_of(Place(ra, dec, parallax)).with_differentials(velocity)
+    data = representation_of(place).with_differentials(velocity)
     return c.SkyCoord(c.ICRS(data), obstime=Time(epoch, format="jyear", scale="tt"))
 
 

@@ -75,3 +75,8 @@ def unless_vacuum(air: Air) -> Air | None:
     """None for no pressure, unless the weather is an array, whose shape and gaps still count."""
     scalar = not any(isinstance(part, np.ndarray) and part.ndim for part in air)
     return None if scalar and air.pressure == 0 else air
+
+
+def eye_metres(eye_height: Any) -> Real:
+    """The height of the eye above the horizon's sea or plain, checked, in metres."""
+    return within(in_unit(eye_height, u.m, "eye_height"), 0, 1e5, "eye_height", u.m)

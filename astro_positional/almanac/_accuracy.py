@@ -1,13 +1,10 @@
 """The errors of ERFA's series for the Moon and the planets, and the warning outside their years."""
 
-import math
-
 from .._warnings import warn_accuracy
 from ..engine.sources import Body, Stars
-from ..formulas._accuracy import Accuracy, extremes
+from ..formulas._accuracy import Accuracy, overrun
 from ..formulas._types import Real
 from ..theories import promises
-from ..theories.clock import year_of
 from ..theories.ephemeris import kernel_chosen
 from ..theories.protocol import Theory
 
@@ -48,11 +45,8 @@ def check_source(source: Stars | Body, theory: Theory, days: Real) -> None:
         if not theory.rigorous:
             promises.SUN.check(days)
     elif not (theory.rigorous and kernel_chosen()):
-        accuracy, (first, last) = SERIES[source.name], extremes(days)
-        bound = accuracy.bound_over(year_of(first), year_of(last))
-        if first <= last and bound > accuracy.bound:
-            widest = max(accuracy.beyond.values())
-            size = f"reach {bound:g}" if bound < math.inf else f"far exceed {widest:g}"
+        accuracy = SERIES[source.name]
+        if size := overrun(accuracy, days):
             # A topic of its own, to stand beside the theory's words on precession and Delta T.
             warn_accuracy(
                 accuracy.name, f"On these dates the error of the {accuracy.name} may {size} arcsec."

@@ -15,8 +15,7 @@ from .._boundary.times import as_time, instants_of
 from .._warnings import one_warning
 from ..engine.blocks import shape_of
 from ..engine.chain import observe
-from ..engine.occultations import separation
-from ..engine.sources import Body, Place, Stars
+from ..engine.sources import Body, Place, Stars, separation
 from ..engine.view import AllAxes, View
 from ..formulas.constants import ARCMIN, DAY_S, DEGREE, LIGHT_SPEED
 from ..formulas.discs import RADIUS_M, semi_diameter

@@ -19,12 +19,13 @@ from ..engine.events import RISE, SET, TRANSIT, Tally, find, tally
 from ..engine.track import Horizon, Watch
 from ..engine.view import View
 from ..formulas._types import Real
-from ..formulas.calendar import date_of_day_number, day_number
+from ..formulas.calendar import day_number
 from ..formulas.constants import DAY_S, DEGREE, J2000_JD, TURN
 from ..formulas.discs import illuminated_fraction
 from ..theories import get_theory
 from ..theories.clock import Instants
 from ..theories.protocol import Theory
+from ..time._days import CALENDARS, date_text
 from ..time._zones import day_start, utc_offset, zone_of
 from ._accuracy import check_source
 from ._events import status_of
@@ -41,7 +42,7 @@ EVENTS = (
     *("moonrise", "moon_transit", "moonset"),
 )
 
-_REFORM = day_number(1582, 10, 15)
+_CALENDAR = CALENDARS["historical"]
 _J2000_DAY = int(J2000_JD)
 
 
@@ -52,7 +53,7 @@ def _day_of(value: Any, name: str) -> int:
             value = datetime.date.fromisoformat(value)
     if isinstance(value, datetime.date):
         day = int(day_number(value.year, value.month, value.day))
-        if day < _REFORM:
+        if day < _CALENDAR.reform:
             raise ValueError(
                 f"{name} lies before 1582-10-15, where the table follows the Julian calendar: "
                 'give a Time, such as Time("1000-06-01", format="julian_calendar")'
@@ -65,9 +66,8 @@ def _day_of(value: Any, name: str) -> int:
 
 
 def _dates(days: np.ndarray) -> np.ndarray:
-    parts = (part.tolist() for part in date_of_day_number(days, days >= _REFORM))
-    texts = [f"{y:0{4 + (y < 0)}}-{m:02}-{d:02}" for y, m, d in zip(*parts, strict=True)]
-    return np.array(texts, dtype=str)
+    parts = (part.tolist() for part in _CALENDAR.date(days))
+    return np.array(list(map(date_text, *parts)), dtype=str)
 
 
 def _on_clock(ut1: np.ndarray, zone: datetime.tzinfo, theory: Theory) -> tuple[Real, Real, Real]:
@@ -76,7 +76,7 @@ def _on_clock(ut1: np.ndarray, zone: datetime.tzinfo, theory: Theory) -> tuple[R
     utc = clock.utc_from_ut1(ut1)
     midnight = np.floor(utc + 0.5) - 0.5
     # A Julian date squeezes a leap second into its day.
-    seconds = (utc - midnight) * DAY_S + clock.tai_minus_utc(utc) - clock.tai_minus_utc(midnight)
+    seconds = (utc - midnight) * DAY_S + clock.squeezed_s(utc)
     day = (midnight + 0.5).astype(int) + _J2000_DAY
     offset = utc_offset(zone, day, seconds)
     carry, seconds = np.divmod(seconds + offset, DAY_S)

@@ -13,9 +13,8 @@ from .._boundary.quantities import mask_of, remask
 from .._boundary.times import as_time
 from .._warnings import one_warning
 from ..engine.chain import observe
-from ..engine.occultations import separation
 from ..engine.roots import quarters, solve
-from ..engine.sources import Body
+from ..engine.sources import Body, separation
 from ..engine.view import View
 from ..formulas._types import Real
 from ..formulas.constants import TURN

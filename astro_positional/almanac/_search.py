@@ -8,14 +8,15 @@ import numpy as np
 from astropy.time import TimeDelta
 
 from .._boundary.quantities import in_unit, latitude_radians, one_of
-from .._boundary.sites import WEATHER, site_of, weather_value, within
+from .._boundary.sites import WEATHER, eye_metres, site_of, weather_value
 from .._boundary.targets import source_of
 from .._boundary.times import instants_of
 from ..engine.blocks import shape_of
+from ..engine.light import airless_altitude
 from ..engine.sources import Body, Stars
 from ..engine.track import Horizon, Watch
 from ..engine.view import Site
-from ..formulas._accuracy import extremes, unchecked
+from ..formulas._accuracy import extremes
 from ..formulas._types import Real
 from ..formulas.constants import ARCMIN, AU_M, EARTH_ROTATION_RATE, JULIAN_YEAR
 from ..formulas.discs import RADIUS_M
@@ -63,14 +64,13 @@ def horizon_of(source: Stars | Body, sighting: Sighting, theory: Theory) -> Hori
     side = _LIMBS[one_of(limb, _LIMBS, "limb")]
     altitude: Real = 0.0
     if sighting.eye_height is not None:
-        metres = within(in_unit(sighting.eye_height, u.m, "eye_height"), 0, 1e5, "eye_height", u.m)
-        altitude = -horizon_dip(metres)
+        altitude = -horizon_dip(eye_metres(sighting.eye_height))
     if sighting.horizon is not None:
         altitude = altitude + latitude_radians(sighting.horizon, "horizon")
     elif air is None:
         altitude = altitude - _REFRACTION
     else:
-        altitude = altitude - unchecked(theory.refraction(air).lift)(altitude)
+        altitude = airless_altitude(altitude, theory.refraction(air))
     name = source.name if isinstance(source, Body) else None
     if name == "moon":
         return Horizon(altitude, side * RADIUS_M["moon"] / AU_M)

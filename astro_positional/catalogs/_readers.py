@@ -20,13 +20,13 @@ from astropy.table import Table
 from astropy.time import Time
 
 from .._boundary.quantities import numbers
+from .._boundary.times import masked_time
 from ._cells import Chunk, rows_from
 from ._dialect import Locator
 from ._encoding import encoding_of
 from ._pandas import table_of
 from ._parquet import files_in, read_parquet
 from ._text import read_text
-from ._times import masked_time
 
 CHUNK_BYTES = 8_000_000
 _COMPRESSIONS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}

@@ -18,12 +18,11 @@ from .._boundary.quantities import mask_of, numbers, one_of
 from .._boundary.sites import WEATHER, air_of, site_of
 from .._boundary.times import as_time, instants_of
 from ..engine.chain import observe
-from ..engine.sources import Stars
+from ..engine.sources import Place, Stars, separation
 from ..engine.view import View
 from ..formulas.constants import DEGREE
 from ..formulas.horizon import parallactic_angle
 from ..formulas.refraction import airmass
-from ..formulas.vectors import angle_between, direction
 from ..theories import THEORIES, get_theory
 from ..theories.clock import delta_t_model
 from ..time import barycentric_time, heliocentric_time, sidereal_time
@@ -137,8 +136,7 @@ def _light_dates(stars: Stars, time: Time, location: Any) -> dict[str, Any]:
 
 
 def _difference(results: Mapping[str, Mapping[str, Any]], lon: str, lat: str) -> np.ndarray:
-    places = (direction(result[lon] * DEGREE, result[lat] * DEGREE) for result in results.values())
-    return angle_between(*places) / DEGREE
+    return separation(*(Place(result[lon], result[lat]) for result in results.values())) / DEGREE
 
 
 def instant_text(time: Time) -> str:

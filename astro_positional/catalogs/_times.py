@@ -8,7 +8,8 @@ import numpy as np
 from astropy.table import Table
 from astropy.time import Time
 
-from ..formulas.constants import DAY_S, J2000_JD
+from .._boundary.times import masked_time
+from ..formulas.constants import DAY_S
 from ._cells import MISSING, Chunk, cells_of, is_numeric
 from ._columns import key_of, lookup, named
 from ._dates import MJD_ZERO, order_shown, parse_time, read_dates
@@ -45,15 +46,6 @@ def _advice(value: str) -> str:
 def _first(names: Sequence[str], *patterns: str) -> str | None:
     found = (name for pattern in patterns for name in names if re.fullmatch(pattern, key_of(name)))
     return next(found, None)
-
-
-def masked_time(jd1: Any, jd2: np.ndarray, scale: str) -> Time:
-    """The sum of two Julian dates, masked where either is NaN."""
-    missing = np.isnan(jd1 + jd2)
-    jd1, jd2 = np.where(missing, J2000_JD, jd1), np.where(missing, 0.0, jd2)
-    return Time(
-        jd1, np.ma.array(jd2, mask=missing) if missing.any() else jd2, format="jd", scale=scale
-    )
 
 
 def instant_or_columns(

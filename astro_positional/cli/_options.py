@@ -1,7 +1,9 @@
 """The options that the subcommands share, and the types that read them."""
 
 import argparse
+import contextlib
 import math
+from collections.abc import Iterator
 from datetime import UTC, datetime
 
 import astropy.units as u
@@ -18,11 +20,18 @@ WHEN_HELP = (
 )
 
 
-def _degrees(text: str, name: str, compass: str, limit: float) -> u.Quantity:
+@contextlib.contextmanager
+def as_option_error() -> Iterator[None]:
+    """Keep the message of a `ValueError`, which argparse would replace with its own."""
     try:
-        angle = read_angle(text)
+        yield
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def _degrees(text: str, name: str, compass: str, limit: float) -> u.Quantity:
+    with as_option_error():
+        angle = read_angle(text)
     if angle.compass not in compass:
         raise argparse.ArgumentTypeError(
             f"a {name} is {' or '.join(compass.upper())}, not {angle.compass.upper()}"
@@ -65,10 +74,8 @@ def _height(text: str) -> u.Quantity:
 
 def when(text: str) -> Time:
     """An instant, in the format ``jd``, which prints on any date without a warning."""
-    try:
+    with as_option_error():
         return parse_time(datetime.now(UTC).isoformat() if text.lower() == "now" else text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def add_site(parser: argparse.ArgumentParser, required: bool = True) -> None:

@@ -23,17 +23,13 @@ _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday",
 
 
 def _zone(text: str) -> datetime.tzinfo:
-    try:
+    with _options.as_option_error():
         return zone_of(text, "the zone")
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _right_ascension(text: str) -> u.Quantity:
-    try:
+    with _options.as_option_error():
         angle = read_angle(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
     degrees = angle.value * (angle.scale or (15.0 if angle.sexagesimal else 1.0))
     if not 0 <= degrees <= 360:
         raise argparse.ArgumentTypeError(f"a right ascension lies from 0 to 24 h, unlike {text!r}")

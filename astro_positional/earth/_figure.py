@@ -7,7 +7,7 @@ import erfa
 import numpy as np
 
 from .._boundary.quantities import in_unit, latitude_radians
-from .._boundary.sites import within
+from .._boundary.sites import eye_metres
 from .._measurements import Gaps, together
 from ..formulas import earth as formulas
 from ..formulas._types import Real
@@ -210,5 +210,5 @@ def horizon_dip(eye_height: u.Quantity) -> u.Quantity:
     >>> print(ap.earth.horizon_dip(9 * u.m).round(1))
     5.3 arcmin
     """
-    metres = within(in_unit(eye_height, u.m, "eye_height"), 0, 1e5, "eye_height", u.m)
+    metres = eye_metres(eye_height)
     return Gaps(eye_height).angle(formulas.horizon_dip(metres), u.arcmin)

@@ -9,15 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formulas._types import Real
 from ..formulas.constants import DEGREE
 from ..formulas.discs import RADIUS_M, semi_diameter
-from ..formulas.vectors import angle_between, direction
 from ..theories.clock import Instants
 from ..theories.protocol import Theory
 from .chain import observe
 from .roots import extremum, grid_over, solve_between, within
-from .sources import Body, Place
+from .sources import Body, separation
 from .track import Watch, take
 from .view import View
 
@@ -34,14 +32,6 @@ class Occultations(NamedTuple):
     row: np.ndarray
     disappearance: np.ndarray
     reappearance: np.ndarray
-
-
-def separation(first: Place, second: Place) -> Real:
-    """The angle in radians between two places in degrees."""
-    lon1, lat1, lon2, lat2 = np.broadcast_arrays(*first[:2], *second[:2])
-    return angle_between(
-        direction(lon1 * DEGREE, lat1 * DEGREE), direction(lon2 * DEGREE, lat2 * DEGREE)
-    )
 
 
 def _conjunctions(

@@ -1,12 +1,14 @@
 """What is looked at, and the straight line to it: space motion, parallax and light time."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..formulas._accuracy import extremes
 from ..formulas._types import Real, Vector
-from ..formulas.constants import ARCSEC, AU_M, DAY_S, JULIAN_YEAR, LIGHT_SPEED
+from ..formulas.constants import ARCSEC, AU_M, DAY_S, DEGREE, JULIAN_YEAR, LIGHT_SPEED
+from ..formulas.vectors import angle_between, direction
 from ..theories.protocol import Theory
 from ..theories.trig import sin_cos
 from .algebra import cylindrical, inner, normalised, to_vector
@@ -53,6 +55,22 @@ class Body(NamedTuple):
     """The Sun, the Moon or a planet."""
 
     name: str
+
+
+def merged(stars: Iterable[Any]) -> Stars:
+    """Single stars as one array. A missing parallax or motion becomes zero."""
+    still = Motion(0.0, 0.0, 0.0, 2000.0)
+    rows = [(*s.place[:2], s.place.parallax or 0.0, *(s.motion or still)) for s in stars]
+    columns = np.array(rows, dtype=float).T
+    return Stars(Place(*columns[:3]), Motion(*columns[3:]))
+
+
+def separation(first: Place, second: Place) -> Real:
+    """The angle in radians between two places in degrees."""
+    lon1, lat1, lon2, lat2 = np.broadcast_arrays(*first[:2], *second[:2])
+    return angle_between(
+        direction(lon1 * DEGREE, lat1 * DEGREE), direction(lon2 * DEGREE, lat2 * DEGREE)
+    )
 
 
 def any_near(place: Place) -> bool:

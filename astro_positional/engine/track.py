@@ -9,12 +9,11 @@ a star behind the Sun, at a fraction of its cost. Any number of sites share one 
 import functools
 from typing import Any, NamedTuple
 
-import erfa
 import numpy as np
 
 from ..formulas._accuracy import extremes, unchecked
 from ..formulas._types import Real, Vector
-from ..formulas.constants import AU_M, DEGREE, EARTH_ROTATION_RATE, EXTRA_TURNS, LIGHT_SPEED, TURN
+from ..formulas.constants import DEGREE, EARTH_ROTATION_RATE, EXTRA_TURNS, LIGHT_SPEED, TURN
 from ..formulas.vectors import rotate
 from ..theories.clock import Instants
 from ..theories.protocol import Theory
@@ -125,7 +124,7 @@ class Track:
 
         lon, lat, _ = watch.site
         self.polar = parallax is not None and bool(np.any(np.abs(lat) > _POLAR))
-        x, y, z = np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, *watch.site)[0], -1, 0) / AU_M
+        x, y, z = watch.site.position
         self._site = lon, np.sin(lon), np.cos(lon), np.sin(lat), np.cos(lat), np.hypot(x, y), z
 
     @staticmethod

@@ -39,6 +39,11 @@ class Site(NamedTuple):
     lat: Real  # radians
     height: Real  # m
 
+    @property
+    def position(self) -> Vector:
+        """In the ITRS, in au."""
+        return np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, *self)[0], -1, 0) / AU_M
+
 
 class View(NamedTuple):
     """Who looks, when, along which axes, and with which corrections."""
@@ -102,7 +107,7 @@ def _terrestrial(spin: Spin) -> Matrix:
 
 def _site_rows(lon: Real, lat: Real, height: Real, azimuth_convention: str | None) -> np.ndarray:
     """In ITRS: the axes of the horizon or of hour angle, and the site's position and velocity."""
-    x, y, z = np.moveaxis(erfa.ufunc.gd2gc(erfa.WGS84, lon, lat, height)[0], -1, 0) / AU_M
+    x, y, z = Site(lon, lat, height).position
     rate = EARTH_ROTATION_RATE / LIGHT_SPEED
     sin, cos = np.sin(lon), np.cos(lon)
     axes = matrix((cos, sin, 0), (sin, -cos, 0), (0, 0, 1))  # meridian, west, pole

@@ -59,13 +59,7 @@ class Accuracy:
 
     def check(self, days: Real) -> None:
         """Warn if any of ``days`` from J2000.0 lies outside the declared years."""
-        if self.years is None:
-            return
-        first, last = extremes(days)
-        bound = self.bound_over(2000 + first / JULIAN_YEAR, 2000 + last / JULIAN_YEAR)
-        if bound > self.bound and first <= last:
-            widest = max((self.bound, *self.beyond.values()))
-            size = f"reach {bound:g}" if bound < math.inf else f"far exceed {widest:g}"
+        if self.years is not None and (size := overrun(self, days)):
             warn_accuracy(
                 "dates",
                 f"{self.name} holds to {self.bound:g} {self.unit} from {self.years[0]:g} to "
@@ -87,6 +81,16 @@ class Accuracy:
         if at is None:
             return "\n".join([*lines, "", paragraph])
         return "\n".join([*lines[:at], paragraph, "", *lines[at:]])
+
+
+def overrun(accuracy: Accuracy, days: Real) -> str | None:
+    """Words such as "reach 7" if the error on ``days`` may pass the declared bound, else None."""
+    first, last = extremes(days)
+    bound = accuracy.bound_over(2000 + first / JULIAN_YEAR, 2000 + last / JULIAN_YEAR)
+    if bound > accuracy.bound and first <= last:
+        widest = max((accuracy.bound, *accuracy.beyond.values()))
+        return f"reach {bound:g}" if bound < math.inf else f"far exceed {widest:g}"
+    return None
 
 
 def extremes(values: Real) -> tuple[float, float]:

@@ -22,7 +22,6 @@ from ..formulas._types import Real
 from ..formulas.constants import DAY_S, EARTH_ROTATION_RATE
 from ..formulas.vectors import wrap
 from ..theories import get_theory
-from ..theories.clock import Instants
 
 _RATE = EARTH_ROTATION_RATE / DAY_S  # radians a second
 _SETTLED = 1e-5  # seconds
@@ -37,7 +36,7 @@ def _sky(
     read = instants_of(time, model)
 
     def sky(offset: Real) -> tuple[Real, Real, Real]:
-        true = Instants(read.clock, read.scale, read.jd2 - offset / DAY_S, read.jd1, read.dut1)
+        true = read.later(-offset / DAY_S)
         ha, dec, _ = targets.observe(View(model, "hour_angle", true, site))
         return ha, dec, site.lat
 

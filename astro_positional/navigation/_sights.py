@@ -15,7 +15,6 @@ from ..formulas._types import Real
 from ..formulas.rising import semi_diurnal_arc
 from ..formulas.vectors import wrap
 from ..theories import get_theory
-from ..theories.clock import Instants
 from ._almanac import entry_at, look_up
 
 
@@ -250,14 +249,7 @@ def longitude_from_noon(
         raise ValueError('latitude is missing: event="highest" needs it')
     model = get_theory(theory)
     now = instants_of(as_time(time), model)
-    before, after = (
-        entry_at(
-            Targets(target),
-            Instants(now.clock, now.scale, now.jd2 + step, now.jd1, now.dut1),
-            model,
-        )
-        for step in (-0.005, 0.005)
-    )
+    before, after = (entry_at(Targets(target), now.later(step), model) for step in (-0.005, 0.005))
     drift = (after.dec - before.dec) / wrap(after.gha - before.gha)
     dec, lat = together(time=entry.dec, latitude=latitude_radians(latitude, "latitude"))
     # The altitude stands still where sin H = drift (tan φ − tan δ cos H).

@@ -27,7 +27,7 @@ Targets: TypeAlias = Target | Sequence[Target] | Mapping[str, Target]
 
 _MINUTES = 1440
 _SHADES = ("0.74", "0.81", "0.88", "0.94", "1.0")  # pale, so that every line stands out
-_AIRMASSES = (1.0, 1.05, 1.1, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0)
+_AIRMASSES = (1.05, 1.1, 1.2, 1.5, 2.0, 3.0, 5.0, 10.0)
 
 
 class _Night(NamedTuple):
@@ -153,7 +153,7 @@ def altitude(
     grid = np.linspace(90, 0, 901)
     scale = ax.secondary_yaxis("right")
     scale.set_ticks(
-        np.interp(_AIRMASSES[1:], airmass(grid * DEGREE), grid), map("{:g}".format, _AIRMASSES[1:])
+        np.interp(_AIRMASSES, airmass(grid * DEGREE), grid), map("{:g}".format, _AIRMASSES)
     )
     scale.set_ylabel("Airmass")
     legend(ax, entries, gap=1.11)

@@ -6,8 +6,9 @@ import numpy as np
 from ..engine.sources import MAS, NEAR, Motion, Stars, any_near, parallax_of
 from ..engine.view import View
 from ..formulas._types import Real
-from ..formulas.constants import ARCSEC, DEGREE, J2000_JD, JULIAN_YEAR, TURN
+from ..formulas.constants import ARCSEC, DEGREE, J2000_JD, TURN
 from ..theories.astropy_tt import astropy_tt
+from ..theories.clock import year_of
 
 _f = erfa.ufunc  # the ufuncs do not warn of dubious years
 
@@ -24,7 +25,7 @@ def erfa_steps(stars: Stars, view: View) -> list[tuple[Real, Real]]:
     parallax = 0.0 if place.parallax is None else parallax_of(place)
     motion = stars.motion or Motion(0.0, 0.0, 0.0, 2000.0)
     pm_ra, pm_dec, radial = (np.nan_to_num(rate) for rate in motion[:3])
-    years = 2000 + tt / JULIAN_YEAR - motion.epoch
+    years = year_of(tt) - motion.epoch
 
     def seen_from(position: np.ndarray) -> np.ndarray:
         rates = pm_ra * MAS / np.cos(dec), pm_dec * MAS

@@ -203,6 +203,10 @@ class Instants:
         """The shape of the dates."""
         return np.broadcast(self.jd1, self.jd2, self.dut1).shape
 
+    def later(self, days: Real) -> "Instants":
+        """The instants ``days`` on, on their own scale and with their own UT1 − UTC."""
+        return Instants(self.clock, self.scale, self.jd2 + days, self.jd1, self.dut1)
+
     def map(self, function: Callable[[Real], Real]) -> "Instants":
         """The instants with ``function`` applied to each array, to slice or reshape them."""
         dut1 = None if self.dut1 is None else function(self.dut1)

@@ -3,8 +3,8 @@
 from .._warnings import warn_accuracy
 from ..formulas._accuracy import MODERN, Accuracy, extremes
 from ..formulas._types import Real
-from ..formulas.constants import JULIAN_YEAR
 from ..formulas.refraction import _TRACE, _WEATHER
+from .clock import year_of
 from .delta_t_error import standard_error
 
 
@@ -76,7 +76,7 @@ class _OfTheStandard(Accuracy):
 
     def check(self, days: Real) -> None:
         """Outside the declared years, warn of the errors of ERFA's models and of ΔT."""
-        first, last = (2000 + day / JULIAN_YEAR for day in extremes(days))
+        first, last = map(year_of, extremes(days))
         if first > last or self.bound_over(first, last) == self.bound:
             return
         assert self.years is not None

@@ -9,11 +9,11 @@ from astropy.time import Time
 from numpy.typing import ArrayLike
 
 from .._boundary.quantities import mask_of, numbers, one_of, remask
-from .._boundary.times import as_time
+from .._boundary.times import as_time, masked_time
 from ..formulas._types import Real
 from ..formulas.calendar import day_number
 from ..formulas.constants import DAY_S
-from ._common import SCALES, masked_time
+from ._common import SCALES
 from ._days import (
     CALENDARS,
     MAX_YEAR,

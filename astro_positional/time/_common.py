@@ -11,7 +11,7 @@ from astropy.time import Time
 
 from .._boundary.quantities import in_unit, mask_of, radians, remask
 from .._boundary.sites import site_of
-from .._boundary.times import instants_of
+from .._boundary.times import instants_of, masked_time
 from ..engine.blocks import shape_of
 from ..formulas._types import Real
 from ..formulas.calendar import date_of_day_number, day_number
@@ -91,18 +91,12 @@ def days_on(scale: str, instants: Instants, theory: Theory) -> Real:
 
 
 def time_like(like: Time, days: Real, scale: str) -> Time:
-    """A `Time` from days since J2000.0, masked where NaN, with the format and site of ``like``."""
+    """Days since J2000.0 as a `Time` in the format and site of ``like``; NaN or inf is masked."""
     fits = like.location is not None and like.location.shape in ((), np.shape(days))
+    days = np.where(np.isinf(days), np.nan, days)
     time = masked_time(J2000_JD, days, scale, like.location if fits else None)
     time.format, time.precision = _format_for(time, like.format), like.precision
     return time
-
-
-def masked_time(jd1: Real, jd2: Real, scale: str, location: Any = None) -> Time:
-    """A `Time` in the format ``jd``, masked where ``jd2`` is not finite."""
-    missing = ~np.isfinite(jd2)
-    jd2 = remask(np.where(missing, 0.0, jd2), missing if missing.any() else None)
-    return Time(np.where(missing, J2000_JD, jd1), jd2, format="jd", scale=scale, location=location)
 
 
 def _format_for(time: Time, wanted: str) -> str:

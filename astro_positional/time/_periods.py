@@ -11,6 +11,7 @@ from .._boundary.quantities import in_unit, mask_of, one_of, remask
 from .._boundary.times import as_time
 from ..formulas._types import Real
 from ..formulas.constants import JULIAN_YEAR
+from ..formulas.moon import SYNODIC_MONTH
 from ..theories import get_theory
 from ..theories.clock import Instants
 from ._common import check_shapes, days_on, time_like, unwarned
@@ -25,7 +26,7 @@ _YEARS = {
     "gregorian": 365.2425,
 }
 _MONTHS = {
-    "synodic": 29.530589,
+    "synodic": SYNODIC_MONTH,
     "sidereal": 27.321662,
     "tropical": 27.321582,
     "anomalistic": 27.554550,
